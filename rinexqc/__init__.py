@@ -1,0 +1,36 @@
+"""rinexqc checks RINEX observation files, and says whether their GPS pseudoranges can be mixed.
+
+The public interface is what `__all__` lists. Every module below this one is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from rinexqc.common.version import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from rinexqc.api import check, check_file, find_receiver
+    from rinexqc.common.errors import UsageError
+    from rinexqc.model import FileReport, Finding, Report
+    from rinexqc.receivers.models import Receiver
+
+__all__ = [
+    "FileReport",
+    "Finding",
+    "Receiver",
+    "Report",
+    "UsageError",
+    "__version__",
+    "check",
+    "check_file",
+    "find_receiver",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Importing on first use keeps numpy out of the commands that do not need it.
+    if name in __all__:
+        for home in ("common.errors", "receivers.models", "model", "api"):
+            if found := getattr(import_module(f"rinexqc.{home}"), name, None):
+                return found
+    raise AttributeError(f"module 'rinexqc' has no attribute '{name}'")

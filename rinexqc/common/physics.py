@@ -1,0 +1,5 @@
+"""Physical constants."""
+
+SPEED_OF_LIGHT_M_S = 299_792_458.0
+METRES_PER_NS = SPEED_OF_LIGHT_M_S * 1e-9
+METRES_PER_MS = SPEED_OF_LIGHT_M_S * 1e-3

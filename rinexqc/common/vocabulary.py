@@ -1,0 +1,51 @@
+"""The fixed words of the interface. They are apart so that `--help` needs no other import."""
+
+from enum import StrEnum
+
+
+class Severity(StrEnum):
+    """How much a finding matters."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+    @property
+    def rank(self) -> int:
+        """0 for the gravest."""
+        return list(Severity).index(self)
+
+
+class Verdict(StrEnum):
+    """How a file's GPS pseudoranges can be brought to the cross-correlation pair."""
+
+    READY = "ready"
+    SYNTHESIZABLE = "synthesizable"
+    NEEDS_BIAS_TABLE = "needs-bias-table"
+    NOT_READY = "not-ready"
+    UNDETERMINED = "undetermined"
+    NOT_APPLICABLE = "not-applicable"
+
+
+class Profile(StrEnum):
+    """A set of rules with their severities."""
+
+    IGS = "igs"
+    RINEX = "rinex"
+
+
+class Format(StrEnum):
+    """A kind of report."""
+
+    TERMINAL = "terminal"
+    CONCISE = "concise"
+    JSON = "json"
+    HTML = "html"
+
+
+class FailOn(StrEnum):
+    """The mildest severity that fails a file."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    NEVER = "never"

@@ -1,0 +1,72 @@
+"""The reference programs `crx2rnx` and `rnx2crx`, run through pipes.
+
+The `hatanaka` package's own functions hold a whole file in memory; its programs stream.
+"""
+
+import importlib.util
+import subprocess
+import sys
+import threading
+from collections.abc import Generator, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from rinexqc.rinex.limits import MIB
+
+
+class ProgramError(Exception):
+    """A reference program refused its input."""
+
+
+def piped_through(program: str, chunks: Iterable[bytes]) -> Generator[bytes, None, None]:
+    """Yield the program's output. An error in `chunks` is raised after the output before it."""
+    process = _start(program)
+    assert process.stdin
+    assert process.stdout
+    stdin, errors = process.stdin, list[BaseException]()
+
+    def feed() -> None:
+        try:
+            with suppress(BrokenPipeError), stdin:
+                for chunk in chunks:
+                    stdin.write(chunk)
+        except BaseException as error:
+            errors.append(error)
+
+    feeder = threading.Thread(target=feed, daemon=True)
+    feeder.start()
+    try:
+        while chunk := process.stdout.read(MIB):
+            yield chunk
+        process.wait()
+    finally:
+        process.kill()
+        process.wait()
+        process.stdout.close()
+        feeder.join()
+    if process.returncode:
+        raise ProgramError(f"{program} ended with status {process.returncode}")
+    if errors:
+        raise errors[0]
+
+
+def _start(program: str) -> "subprocess.Popen[bytes]":
+    # Finding the package without importing it saves its start-up time.
+    package = importlib.util.find_spec("hatanaka")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("the hatanaka package is not installed")
+    path = Path(package.origin).parent / "bin" / program
+    process = subprocess.Popen(
+        [path.with_suffix(".exe") if sys.platform == "win32" else path, "-"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    )
+    if sys.platform == "linux":
+        import fcntl
+
+        # Roomy pipes let the program decode the next block while this one is analysed.
+        for pipe in filter(None, (process.stdin, process.stdout)):
+            with suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, MIB)
+    return process

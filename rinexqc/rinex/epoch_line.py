@@ -1,0 +1,89 @@
+"""The line that opens an epoch or an event."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rinexqc.rinex import times
+
+_DATE_2 = rb" [ \d]\d(?: [ \d]\d){4}"
+_DATE_3 = rb"> \d{4}(?: [ \d]\d){4}"
+_SECOND_FLAG_COUNT = rb"( [ \d][ \d][.,]\d{6}[ \d])  (\d)([ \d][ \d]\d)"
+_STRICT = {
+    2: re.compile(rb"(" + _DATE_2 + rb")" + _SECOND_FLAG_COUNT),
+    3: re.compile(rb"(" + _DATE_3 + rb")" + _SECOND_FLAG_COUNT),
+}
+_UNDATED = {
+    2: re.compile(rb" {28}(\d)([ \d]{0,3}) *$"),
+    3: re.compile(rb"> +(\d)([ \d]{0,3}) *$"),
+}
+_LOOSE_REST = rb"(?: +\d\d?){4})( +(?:\d\d? ?)?[.,]\d+| +\d\d?(?= +\d +\d)) +(\d)( {0,3}\d{1,3})?"
+_LOOSE = {
+    2: re.compile(rb"( {0,3}\d{1,4}" + _LOOSE_REST),
+    3: re.compile(rb"( ?> *\d{2,4}" + _LOOSE_REST),
+}
+# Finds lines worth parsing when the reader has lost its place.
+CANDIDATE = {
+    2: re.compile(rb"\n(?= {0,3}\d{1,4} +\d\d? +\d\d? +\d| {28}\d)"),
+    3: re.compile(rb"\n(?= ?>)"),
+}
+FLAG_COLUMN = {2: 29, 3: 32}
+
+
+class EpochLine(NamedTuple):
+    """A readable epoch line. `minute_ns` is None if the date is blank or impossible."""
+
+    minute_ns: int | None
+    second_ns: int
+    flag: int
+    announced: int  # satellites, or the lines of an event
+    rest: bytes  # RINEX 2's satellites, and the clock offset
+    dated: bool = True
+    aligned: bool = True
+    comma: bool = False
+
+
+def parse_epoch_line(line: bytes, major: int) -> EpochLine | None:
+    """Read a line as an epoch line of RINEX 2 (`major` 2) or of RINEX 3 and 4 (`major` 3)."""
+    strict = _STRICT[major].match(line)
+    if match := strict or _LOOSE[major].match(line):
+        minute, second, flag, count = match.groups()
+        return EpochLine(
+            _minute_ns(minute),
+            _second_ns(second),
+            int(flag),
+            int(count.replace(b" ", b"")) if count else 0,
+            line[match.end() :],
+            aligned=bool(strict) or _is_loose_within_columns(match, major),
+            comma=b"," in second,
+        )
+    if match := _UNDATED[major].match(line):
+        count = int(match[2].replace(b" ", b"") or 0)
+        aligned = match.start(1) + 1 == FLAG_COLUMN[major]
+        return EpochLine(None, 0, int(match[1]), count, b"", dated=False, aligned=aligned)
+    return None
+
+
+def _is_loose_within_columns(match: re.Match[bytes], major: int) -> bool:
+    """Fewer decimals, or an event without a count, still read correctly by column."""
+    flag_end = FLAG_COLUMN[major]
+    date_end = flag_end - 14
+    return (
+        match.end(1) == date_end
+        and match.end(2) <= flag_end - 3
+        and b" " not in match[2].strip()
+        and match.end(3) == flag_end
+        and match.end() in (flag_end, flag_end + 3)
+    )
+
+
+@lru_cache(maxsize=2048)
+def _minute_ns(text: bytes) -> int | None:
+    year, month, day, hour, minute = map(int, text.lstrip(b" >").split())
+    return times.minute_ns(times.full_year(year), month, day, hour, minute)
+
+
+@lru_cache(maxsize=2048)
+def _second_ns(text: bytes) -> int:
+    whole, _, decimals = text.replace(b" ", b"").replace(b",", b".").partition(b".")
+    return int(whole or 0) * times.SECOND_NS + int(decimals[:9].ljust(9, b"0"))

@@ -1,0 +1,126 @@
+"""Finding the header at the start of the text, and the data after it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from rinexqc.rinex import limits, records
+from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
+from rinexqc.rinex.header import Header
+from rinexqc.rinex.header_line import HeaderLine, read_header_line
+from rinexqc.rinex.identify import describe_content, describe_rinex_type
+from rinexqc.rinex.text import TextForm
+
+_MAY_START_HEADER = re.compile(rb"RINEX|TYPES", re.I)
+_PROOFS_OF_RINEX = (records.VERSION, records.COMPACT_VERSION, records.TYPES_2, records.TYPES_3)
+_LOOKS_LIKE_EPOCH = re.compile(rb"(> *\d{4}|[ &][ \d]\d)( +\d\d?){4} +\d*[.,]\d+ +\d")
+
+
+@dataclass(slots=True)
+class Opening:
+    """Everything before the first epoch, and the text that follows it."""
+
+    header: Header
+    preamble: list[bytes]
+    compact_version: str | None
+    data: Iterator[bytes]
+
+    @property
+    def first_data_line(self) -> int:
+        return self.header.lines[-1].number + 1
+
+
+class _LineFeed:
+    """Hands out lines one at a time, and then the rest in bulk."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._text = b""
+        self._offset = 0
+
+    def __iter__(self) -> "_LineFeed":
+        return self
+
+    def __next__(self) -> bytes:
+        while self._offset == len(self._text):
+            self._text, self._offset = next(self._chunks), 0
+        start, self._offset = self._offset, self._text.index(b"\n", self._offset) + 1
+        return self._text[start : self._offset]
+
+    def rest(self) -> Iterator[bytes]:
+        return chain([self._text[self._offset :]], self._chunks)
+
+
+def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Opening:
+    """Read up to the end of the header. Raises StreamError if there is no header to judge."""
+    feed = _LineFeed(chunks)
+    preamble, first_lines = _find_start(feed, form)
+    _note_preamble(preamble, flaws)
+    lines: list[HeaderLine] = []
+    compact_version, unread, size = None, b"", 0
+    raw_lines = chain(first_lines, feed)
+    for raw in raw_lines:
+        size += len(raw)
+        if len(lines) == limits.HEADER_LINES or size > limits.HEADER_BYTES:
+            bounds = f"{limits.HEADER_LINES:,} lines or {limits.HEADER_BYTES >> 20} MiB"
+            raise StreamError(Flaw.OVER_LIMIT, f"a header of more than {bounds}")
+        number = len(preamble) + len(lines) + 1
+        if _LOOKS_LIKE_EPOCH.match(raw) and not read_header_line(raw, number, Flaws()).record:
+            flaws.add(Flaw.NO_END_OF_HEADER, Place(number, 1, 1, raw.rstrip().decode("latin-1")))
+            unread = raw
+            break
+        if not lines and b"CRINEX" in raw.upper():  # no part of the unpacked text
+            compact_version = compact_version or raw[:9].strip().decode("latin-1")
+            continue
+        lines.append(line := read_header_line(raw, number, flaws))
+        if len(lines) == 1:
+            _refuse_other_rinex(line)
+        if line.record is records.END:
+            break
+    else:
+        raise StreamError(Flaw.TRUNCATED, f"it ends inside the header, after line {len(lines)}")
+    if not lines:
+        raise StreamError(Flaw.NOT_OBSERVATIONS, "Compact RINEX without a RINEX header")
+    header = Header(lines)
+    unread += b"".join(first_lines)
+    return Opening(header, preamble, compact_version, chain([unread], feed.rest()))
+
+
+def _find_start(feed: _LineFeed, form: TextForm) -> tuple[list[bytes], Iterator[bytes]]:
+    """Split the first lines into those above the header and those that belong to it."""
+    seen: list[bytes] = []
+    try:
+        for raw in feed:
+            seen.append(raw)
+            record = _record_of(raw) if _MAY_START_HEADER.search(raw) else None
+            if record in _PROOFS_OF_RINEX:
+                start = next(at for at, line in enumerate(seen) if _record_of(line))
+                return seen[:start], iter(seen[start:])
+            if len(seen) > limits.PREAMBLE_LINES:
+                break
+    except StreamError as error:
+        if error.flaw is not Flaw.OVER_LIMIT or b"\0" not in form.first_bytes:
+            raise
+    raise StreamError(Flaw.NOT_OBSERVATIONS, describe_content(form.first_bytes))
+
+
+def _record_of(raw: bytes) -> records.Record | None:
+    return read_header_line(raw, 0, Flaws()).record if len(raw) < 400 else None
+
+
+def _note_preamble(preamble: list[bytes], flaws: Flaws) -> None:
+    if b"".join(preamble).strip():
+        text = preamble[0].rstrip().decode("latin-1")
+        if re.match(r"\s*<", text):
+            raise StreamError(Flaw.NOT_OBSERVATIONS, "an HTML page that quotes a RINEX header")
+        flaws.add(Flaw.PREAMBLE, Place(1, 1, max(len(text), 1), text, str(len(preamble))))
+    else:
+        flaws.add_many(Flaw.EMPTY_LINE, len(preamble), [Place(1, 1, 1, "")])
+
+
+def _refuse_other_rinex(first_line: HeaderLine) -> None:
+    if first_line.record is records.VERSION and "OBS" not in first_line.content.upper():
+        letter = first_line.content[20:].lstrip()[:1].upper()
+        if kind := describe_rinex_type(letter):
+            raise StreamError(Flaw.NOT_OBSERVATIONS, kind)

@@ -1,0 +1,103 @@
+"""Short and long RINEX file names."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import PurePath
+
+from rinexqc.rinex.times import full_year
+
+DAY_S = 86_400
+_UNITS_S = {"Y": 365 * DAY_S, "D": DAY_S, "H": 3600, "M": 60, "S": 1}
+_PACKING = re.compile(r"(?:\.(?:gz|z|bz2|zip)|(?<=\d\d[od])_z)+$", re.I)
+_SHORT = re.compile(r"(\w{4})(\d{3})([0-9a-x])(\d\d)?\.(\d\d)([odye])", re.I | re.A)
+_LONG = re.compile(
+    r"(\w{9})_([a-z])_(\d{4})(\d{3})(\d\d)(\d\d)_(\d\d[a-z])_(\d\d[a-z])_([a-z])O\.(rnx|crx)",
+    re.I | re.A,
+)
+_OBSERVATION_ENDING = re.compile(r"(\.\d\d[od]|\.obs|\.crx|_[a-z]O(\.rnx)?)$", re.I)
+
+
+@dataclass(frozen=True, slots=True)
+class FileName:
+    """What a standard name promises. A promise that it does not make is None."""
+
+    long: bool
+    station: str
+    start: datetime | None
+    period_s: float | None
+    compact: bool
+    interval_s: float | None = None
+    source: str = "R"
+    system: str | None = None
+
+
+def split_packing(name: str) -> tuple[str, str]:
+    """('algo0010.20d', '.gz')."""
+    stem = _PACKING.sub("", name)
+    return stem, name[len(stem) :]
+
+
+def says_observations(path: str) -> bool:
+    return bool(_OBSERVATION_ENDING.search(split_packing(PurePath(path).name)[0]))
+
+
+def says_compact(name: str) -> bool | None:
+    """Whether the extension promises Compact RINEX; None if it says neither."""
+    match = re.search(r"\.(?:(crx|\d\dd)|rnx|\d\do)$", split_packing(name)[0], re.I)
+    return bool(match[1]) if match else None
+
+
+def parse_name(name: str) -> FileName | None:
+    """Read a standard name in either letter case."""
+    stem = split_packing(name)[0].upper()
+    if match := _LONG.fullmatch(stem):
+        station, source, year, day, hour, minute, period, rate, system, form = match.groups()
+        start = _start(int(year), int(day), int(hour), int(minute))
+        period_s, interval_s = _span_s(period), _span_s(rate)
+        return FileName(True, station, start, period_s, form == "CRX", interval_s, source, system)
+    if match := _SHORT.fullmatch(stem):
+        station, day, session, minute, year, form = match.groups()
+        hours = ord(session) - ord("A") if session.isalpha() else 0
+        start = _start(full_year(int(year)), int(day), hours, int(minute or 0))
+        # Sessions 1 to 9 are numbered files of a day, of no particular length.
+        period_s = (900 if minute else 3600) if session.isalpha() else {"0": DAY_S}.get(session)
+        return FileName(False, station, start, period_s, form in "DE")
+    return None
+
+
+def format_name(name: FileName) -> str:
+    """Write a name as the standard spells it, without a packing suffix."""
+    start = name.start or datetime(1980, 1, 6)
+    if name.long:
+        period, rate = _span_code(name.period_s), _span_code(name.interval_s)
+        body = f"{name.station}_{name.source}_{start:%Y%j%H%M}_{period}_{rate}_{name.system}O"
+        return body.upper() + (".crx" if name.compact else ".rnx")
+    hour = chr(ord("a") + start.hour)
+    sessions: dict[float | None, str] = {DAY_S: "0", 3600: hour, 900: f"{hour}{start:%M}"}
+    session = sessions.get(name.period_s, "1")
+    return f"{name.station[:4].lower()}{start:%j}{session}.{start:%y}{'d' if name.compact else 'o'}"
+
+
+def _start(year: int, day_of_year: int, hour: int, minute: int) -> datetime | None:
+    if not (1980 <= year < 2200 and hour < 24 and minute < 60):
+        return None
+    start = datetime(year, 1, 1, hour, minute) + timedelta(days=day_of_year - 1)
+    return start if start.year == year else None
+
+
+def _span_s(code: str) -> float | None:
+    number, unit = int(code[:2]), code[2]
+    if number and unit in "ZC":
+        return 1 / (number if unit == "Z" else 100 * number)
+    return number * _UNITS_S.get(unit, 0) or None
+
+
+def _span_code(span_s: float | None) -> str:
+    if span_s and span_s < 1:
+        hertz = round(1 / span_s)
+        return f"{hertz:02d}Z" if hertz < 100 else f"{hertz // 100:02d}C"
+    for unit, length_s in _UNITS_S.items():
+        if span_s and span_s % length_s == 0 and span_s < 100 * length_s:
+            return f"{int(span_s // length_s):02d}{unit}"
+    return "00U"

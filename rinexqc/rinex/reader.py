@@ -1,0 +1,165 @@
+"""One streaming pass over an observation file: its header, then blocks of epochs."""
+
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from itertools import islice
+from typing import Self
+
+from rinexqc.rinex import limits
+from rinexqc.rinex.blocks import Block, Layout
+from rinexqc.rinex.containers import Unpacker
+from rinexqc.rinex.epoch_line import parse_epoch_line
+from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
+from rinexqc.rinex.framing import Framer, require_bounded
+from rinexqc.rinex.header import ALL_SYSTEMS, Header
+from rinexqc.rinex.header_reader import Opening, read_opening
+from rinexqc.rinex.lines import Lines
+from rinexqc.rinex.observations import decode_block
+from rinexqc.rinex.source import Source, batched
+from rinexqc.rinex.text import TAB_READINGS, TextForm, whole_lines
+
+BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
+_PROBE_BYTES = 32_768
+
+
+class Reader:
+    """Reads the header on entry. Damage never raises: it is noted in `flaws`.
+
+    `opening` is None if the file has no header that could be judged.
+    """
+
+    def __init__(self, source: Source, block_bytes: int = BLOCK_BYTES) -> None:
+        self.flaws = Flaws()
+        self.form = TextForm()
+        self.opening: Opening | None = None
+        self.layout: Layout | None = None
+        self._source, self._block_bytes = source, block_bytes
+        self._resources = ExitStack()
+        self._unpacker = Unpacker(self.flaws, self._resources)
+        self.containers = self._unpacker.containers
+
+    def __enter__(self) -> Self:
+        try:
+            opening = self._open(self._unpacker, self.flaws)
+            header = opening.header
+            self.layout = require_bounded(
+                Layout(header.version, header.types, header.scale_factors)
+            )
+            self.opening = opening
+        except StreamError as error:
+            self.flaws.add_once(error.flaw, error.detail)
+        except BaseException:
+            self._resources.close()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._resources.close()
+
+    def _open(self, unpacker: Unpacker, flaws: Flaws) -> Opening:
+        stream = self._resources.enter_context(self._source.open())
+        text = whole_lines(unpacker.unpack(stream), self.form, self.flaws)
+        return read_opening(text, self.form, flaws)
+
+    def data_text(self) -> Iterator[bytes]:
+        """The RINEX text after the header, in whole lines. Raises StreamError on damage."""
+        assert self.opening
+        assert self.layout
+        opening = self.opening
+        if opening.compact_version is None:
+            return opening.data
+        from rinexqc.rinex.compact.expand import expand
+
+        def reread() -> Iterator[bytes]:
+            return self._open(Unpacker(self.flaws, self._resources), Flaws()).data
+
+        text = expand(
+            opening.data,
+            reread if self._source.repeatable else None,
+            opening.compact_version,
+            self.layout,
+            opening.first_data_line,
+            self.flaws,
+        )
+        return self._resources.enter_context(closing(text))
+
+    def blocks(self) -> Iterator[Block]:
+        """Every epoch that can be read."""
+        if self.opening is None or self.layout is None or not self.layout.types:
+            return
+        header, number = self.opening.header, self.opening.first_data_line
+        framer, rest = None, b""
+        try:
+            for chunk, last in self._pieces():
+                lines = self._indexed(rest + chunk, number)
+                if framer is None and len(lines.text) < _PROBE_BYTES and not last:
+                    rest = lines.text
+                    continue
+                if framer is None:
+                    self.layout = _fitted_to_data(self.layout, header, lines)
+                    framer = Framer(self.layout, header.time_system == "GLO", self.flaws)
+                unended = last and not self.form.final_newline
+                for frames in framer.frame(lines, last, unended):
+                    yield decode_block(frames, header.system, self.flaws)
+                rest, number = lines.between(frames.end_line, len(lines)), number + frames.end_line
+        except StreamError as error:
+            self.flaws.add_once(error.flaw, error.detail)
+        if not self.form.final_newline:
+            self._note_missing_newline(number - 1)
+
+    def _pieces(self) -> Iterator[tuple[bytes, bool]]:
+        """Pieces of the data, each with whether it is the last. An error comes after them."""
+        try:
+            for chunk in batched(self.data_text(), self._block_bytes):
+                yield chunk, False
+        except StreamError as error:
+            self.flaws.add(error.flaw, Place(detail=error.detail))
+        yield b"", True
+
+    def _indexed(self, text: bytes, first_number: int) -> Lines:
+        lines = Lines(text, first_number)
+        if lines.lengths.max(initial=0) > limits.LINE_BYTES:
+            raise StreamError(Flaw.OVER_LIMIT, f"a line of more than {limits.LINE_BYTES:,} bytes")
+        if (offset := text.find(b"\t")) < 0:
+            return lines
+        index = lines.index_at(offset)
+        place = lines.place(index, offset - int(lines.starts[index]) + 1, 1)
+        self.flaws.add_many(Flaw.TAB, text.count(b"\t"), [place])
+        return Lines(without_tabs(text, self.layout), first_number)
+
+    def _note_missing_newline(self, line: int) -> None:
+        """Where no checksum vouches for the end, a missing line end is the only sign of a cut."""
+        assert self.opening
+        if self.opening.compact_version or self.containers[-1:] == ["compress"]:
+            self.flaws.add_once(Flaw.TRUNCATED, "its last line has no end")
+        else:
+            self.flaws.add(Flaw.NO_FINAL_NEWLINE, Place(line))
+
+
+def without_tabs(text: bytes, layout: Layout | None) -> bytes:
+    """Replace tabs in the way that puts the most decimal points into their columns."""
+    point = 13 if layout and layout.major == 3 else 10
+    tabbed = [match[0] for match in islice(re.finditer(rb"(?m)^.*\t.*$", text), 200)]
+
+    def aligned_points(index: int) -> int:
+        return sum(TAB_READINGS[index](line)[point::16].count(b".") for line in tabbed)
+
+    return TAB_READINGS[max(range(len(TAB_READINGS)), key=aligned_points)](text)
+
+
+def _fitted_to_data(layout: Layout, header: Header, lines: Lines) -> Layout:
+    """Where a RINEX 2 count and its list differ, follow the count if only it fits the data."""
+    listed = layout.types_of(ALL_SYSTEMS)
+    count = header.type_lists[0].count() if layout.major == 2 else None
+    first = parse_epoch_line(lines[0], 2) if len(lines) else None
+    if not count or count == len(listed) or count > limits.TYPES_PER_SYSTEM or not first:
+        return layout
+    by_count = replace(layout, types={ALL_SYSTEMS: (*listed, *["??"] * count)[:count]})
+
+    def fits(candidate: Layout) -> bool:
+        end = -(-first.announced // 12) + first.announced * candidate.lines_per_record
+        return end == len(lines) or (end < len(lines) and bool(parse_epoch_line(lines[end], 2)))
+
+    return by_count if fits(by_count) and not fits(layout) else layout
