@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV ?= .venv
+FILES ?= examples
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint generated bench
+
+# Exit code 1 means that a file failed, which two of the examples do on purpose.
+demo: $(VENV)/.installed
+	@$(BIN)/rinexqc check $(FILES); test $$? -le 1
+
+test: $(VENV)/.installed-test
+	$(BIN)/pytest -n auto
+
+lint: $(VENV)/.installed-test $(VENV)/.installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+generated: $(VENV)/.installed
+	$(BIN)/python -m scripts.generate
+
+bench: $(VENV)/.installed-bench
+	$(BIN)/python -m benchmarks.speed
+
+$(VENV)/.installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.installed-%: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@

@@ -1,0 +1,164 @@
+"""A survey set beside the reference data: all that rules and verdicts rest on."""
+
+from datetime import date, datetime
+from functools import cached_property
+
+from rinexqc.analysis.coverage import GpsPairs
+from rinexqc.analysis.marks import Mark, find_marks
+from rinexqc.analysis.survey import DataSurvey, Survey
+from rinexqc.receivers.database import Database
+from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
+from rinexqc.rinex import records, times
+from rinexqc.rinex.header import Header
+from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.names import FileName, parse_name
+from rinexqc.rinex.records import Record
+
+
+class Facts:
+    """One file. Whoever uses `header` or `data` must know that the survey has them."""
+
+    def __init__(self, name: str | None, survey: Survey, database: Database) -> None:
+        self.name = name  # without folders; None for standard input
+        self.survey = survey
+        self.flaws = survey.flaws
+        self.database = database
+
+    @property
+    def header(self) -> Header:
+        assert self.survey.header
+        return self.survey.header
+
+    @property
+    def data(self) -> DataSurvey:
+        assert self.survey.data
+        return self.survey.data
+
+    @property
+    def has_epochs(self) -> bool:
+        return bool(self.survey.data and len(self.survey.data.timeline))
+
+    @cached_property
+    def standard_name(self) -> FileName | None:
+        return parse_name(self.name) if self.name else None
+
+    @cached_property
+    def station_code(self) -> str:
+        """Nine or four characters in upper case, from the name or else from the marker."""
+        marker = self.header.value(records.MARKER_NAME).upper() if self.survey.header else ""
+        word = marker.partition(" ")[0]
+        named = self.standard_name.station if self.standard_name else ""
+        if named and not (len(word) == 9 and len(named) == 4 and word.startswith(named)):
+            return named
+        return word if len(word) == 9 else word[:4]
+
+    @cached_property
+    def span(self) -> tuple[datetime, datetime] | None:
+        """The first and last epoch: from the data, or else from the header."""
+        if self.has_epochs:
+            first_ns, last_ns = map(int, self.data.timeline.time_ns[[0, -1]])
+            return times.nearest_second(first_ns), times.nearest_second(last_ns)
+        if self.survey.header is None:
+            return None
+        promised = (self.header.time_ns(r) for r in (records.FIRST_EPOCH, records.LAST_EPOCH))
+        first, last = (None if ns is None else times.nearest_second(ns) for ns in promised)
+        return (first, max(first, last or first)) if first else None
+
+    @property
+    def day(self) -> date | None:
+        return self.span[0].date() if self.span else None
+
+    def predates(self, day: date) -> bool:
+        """Whether the data are older than a rule. A file without a date is held to every rule."""
+        return self.day is not None and self.day < day
+
+    @cached_property
+    def expected_epochs(self) -> int | None:
+        """The epochs of the period that the name promises, or else of the span of the data."""
+        timeline, name = self.data.timeline, self.standard_name
+        if timeline.interval_ns is None:
+            return None
+        if name and name.period_s:
+            promised = round(name.period_s * times.SECOND_NS / timeline.interval_ns)
+            return max(promised, len(timeline))
+        return timeline.spanned_epochs
+
+    @cached_property
+    def systems(self) -> list[str]:
+        """The satellite systems with data, or those that the header declares."""
+        if self.has_epochs:
+            return list(self.data.coverage.records)
+        if self.header.version >= 300:
+            return list(self.header.types)
+        return ["G"] if self.header.system == "M" else [self.header.system]
+
+    @cached_property
+    def gps(self) -> GpsPairs:
+        """The GPS pseudoranges that are filled or, if no data were read, declared."""
+        if self.survey.data:
+            return self.data.coverage.gps
+        return GpsPairs.declared(self.header.types_of("G") if "G" in self.systems else ())
+
+    @cached_property
+    def receiver_name(self) -> str:
+        return self.header.value(records.RECEIVER, "type")
+
+    @cached_property
+    def receiver(self) -> Receiver | None:
+        """The database's entry for the receiver in the header."""
+        if self.survey.header is None:
+            return None
+        return self.database.find(self.receiver_name) or self.database.find(
+            self.stray_receiver or ""
+        )
+
+    @cached_property
+    def stray_receiver(self) -> str | None:
+        """An official name that stands in the receiver record, but out of its columns."""
+        line, names = self.header.first(records.RECEIVER), self.database.receiver_names
+        if line is None or names.match(self.receiver_name).official:
+            return None
+        found = [name for name in names.names if f" {name} " in f" {line.content} "]
+        name = max(found, key=len, default=None)
+        if name is None or line.content.index(name) == 20:
+            return None
+        # A word right after it may be part of the name, as ACT is.
+        following = line.content.partition(name)[2]
+        return None if following[1:2].isalpha() else name
+
+    def later_lines(self, record: Record) -> list[HeaderLine]:
+        """The lines of a record after its first, in the header or in events."""
+        events = self.data.events if self.survey.data else []
+        in_events = (line for event in events for line in event.header.all(record))
+        return [*self.header.all(record)[1:], *in_events]
+
+    @cached_property
+    def later_receivers(self) -> list[HeaderLine]:
+        return self.later_lines(records.RECEIVER)
+
+    @cached_property
+    def is_fixed_station(self) -> bool:
+        marker_type = self.header.value(records.MARKER_TYPE).upper()
+        events = self.data.events if self.survey.data else []
+        moves = self.header.version == 220 or any(event.flag == 2 for event in events)
+        return marker_type in ("", "GEODETIC", "NON_GEODETIC") and not moves
+
+    @cached_property
+    def changes_class(self) -> bool:
+        """Whether a later receiver is of another class than the first, or may be."""
+        names = {line.value("type") for line in self.later_receivers} - {self.receiver_name, ""}
+        receivers = [self.receiver, *map(self.database.find, names)]
+        return len({receiver.style if receiver else "unknown" for receiver in receivers}) > 1
+
+    @cached_property
+    def anti_spoofing(self) -> AntiSpoofing:
+        return self.database.history.anti_spoofing_during(*self.span) if self.span else "unknown"
+
+    @cached_property
+    def style(self) -> Style:
+        """What the named receiver does on the file's date."""
+        return self.receiver.style_under(self.anti_spoofing) if self.receiver else "unknown"
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        return find_marks(self.header)

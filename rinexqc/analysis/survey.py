@@ -1,0 +1,68 @@
+"""The one pass over a file, which feeds every analysis."""
+
+from dataclasses import dataclass
+
+from rinexqc.analysis.coverage import Coverage
+from rinexqc.analysis.plausibility import Plausibility
+from rinexqc.analysis.timeline import Timeline
+from rinexqc.analysis.windows import Window, Windows
+from rinexqc.rinex import records
+from rinexqc.rinex.blocks import Event
+from rinexqc.rinex.flaws import Flaws, Place
+from rinexqc.rinex.header import Header
+from rinexqc.rinex.reader import Reader
+from rinexqc.rinex.source import Source
+
+_EVENTS_KEPT = 1000
+
+
+class DataSurvey:
+    """What the data section holds."""
+
+    def __init__(self, header: Header, reader: Reader) -> None:
+        self.timeline = Timeline(reader.flaws)
+        self.coverage = Coverage()
+        self.events: list[Event] = []  # those that say more than comments
+        self.first_clock_offset: Place | None = None
+
+        plausibility, windows = Plausibility(header, reader.flaws), Windows()
+        for block in reader.blocks():
+            self.events += filter(_is_notable, block.events)
+            del self.events[_EVENTS_KEPT:]
+            if self.first_clock_offset is None and block.first_clock_line is not None:
+                self.first_clock_offset = block.lines.place(block.first_clock_line)
+            block = self.timeline.admit(block)
+            plausibility.add(block)
+            for window in windows.add(block):
+                self._add(window)
+        for window in windows.flush():
+            self._add(window)
+        self.types = reader.layout.types if reader.layout else {}  # as the data were read
+
+    def _add(self, window: Window) -> None:
+        self.coverage.add(window)
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    """What was learnt of a file. `header` is None if it has none; `data` if they were not read."""
+
+    flaws: Flaws
+    containers: list[str]
+    compact_version: str | None
+    header: Header | None
+    data: DataSurvey | None
+
+
+def survey(source: Source, header_only: bool = False) -> Survey:
+    with Reader(source) as reader:
+        if reader.opening is None:
+            return Survey(reader.flaws, reader.containers, None, None, None)
+        header = reader.opening.header
+        data = None if header_only or not header.types else DataSurvey(header, reader)
+        return Survey(reader.flaws, reader.containers, reader.opening.compact_version, header, data)
+
+
+def _is_notable(event: Event) -> bool:
+    only_comments = all(line.record is records.COMMENT for line in event.header.lines)
+    return not only_comments or event.flag in (2, 3) or (event.flag == 5 and not event.dated)

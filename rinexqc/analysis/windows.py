@@ -1,0 +1,130 @@
+"""Regrouping of blocks into windows of a fixed number of epochs, laid out by satellite and time.
+
+Windows start at the same epochs however the file was cut into blocks, so every result does too.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from rinexqc.analysis.timeline import commonest_step_ns
+from rinexqc.rinex.blocks import Block, Layout, Observations
+from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.lines import Bytes, Floats, Integers, Mask
+from rinexqc.rinex.times import SECOND_NS
+
+PRN_SLOTS = 100  # a satellite number has two digits
+_EPOCHS = 240  # two hours at 30 s
+_HIGH_RATE_EPOCHS = 900
+_HIGH_RATE_BELOW_NS = 15 * SECOND_NS
+_CONTEXT_EPOCHS = 2
+
+
+@dataclass(slots=True)
+class Grid:
+    """One satellite system within one window."""
+
+    system: str
+    types: tuple[str, ...]
+    layout: Layout
+    prns: Integers
+    thousandths: Integers  # [satellite, epoch, type]; 0 is missing
+    lli: Bytes  # [satellite, epoch, type]
+    filled: Mask  # [satellite, epoch, type]
+    present: Mask  # [satellite, epoch]: whether any type is filled
+
+    def series(self, code: str) -> Floats:
+        """[satellite, epoch] values of a type in its own unit, NaN where missing."""
+        index = self.types.index(code)
+        values = self.thousandths[:, :, index] / (
+            1000 * self.layout.scale_factor(self.system, code)
+        )
+        values[~self.filled[:, :, index]] = np.nan
+        return values
+
+    def has_any(self, codes: list[str]) -> Mask:
+        """[satellite, epoch]: whether one of the types is filled."""
+        found = np.zeros(self.filled.shape[:2], np.bool_)
+        for code in codes:
+            found |= self.filled[:, :, self.types.index(code)]
+        return found
+
+
+@dataclass(slots=True)
+class Window:
+    """Consecutive epochs. The first `context` of them repeat the end of the window before."""
+
+    time_ns: Integers
+    context: int
+    interval_ns: int
+    grids: dict[str, Grid] = field(default_factory=dict)
+
+
+class Windows:
+    """Takes blocks, and yields each window as soon as it is full."""
+
+    def __init__(self) -> None:
+        self._layout: Layout | None = None
+        self._interval_ns: int | None = None
+        self._time_ns: Integers = np.empty(0, np.int64)
+        self._parts: list[Observations] = []  # their epochs index `_time_ns`
+        self._context = 0
+
+    def add(self, block: Block) -> Iterator[Window]:
+        if block.layout is not self._layout:
+            yield from self.flush()
+            self._layout = block.layout
+        offset = len(self._time_ns)
+        self._parts += [replace(part, epoch=part.epoch + offset) for part in block.observations]
+        self._time_ns = np.concatenate([self._time_ns, block.time_ns])
+        while len(self._time_ns) >= _EPOCHS:
+            high_rate = self._interval() < _HIGH_RATE_BELOW_NS
+            size = self._context + (_HIGH_RATE_EPOCHS if high_rate else _EPOCHS)
+            if len(self._time_ns) < size:
+                break
+            yield self._window(size)
+            self._drop(size - _CONTEXT_EPOCHS)
+            self._context = _CONTEXT_EPOCHS
+
+    def flush(self) -> Iterator[Window]:
+        if len(self._time_ns) > self._context:
+            yield self._window(len(self._time_ns))
+        self._drop(len(self._time_ns))
+        self._context, self._interval_ns = 0, None
+
+    def _interval(self) -> int:
+        if self._interval_ns is None:
+            self._interval_ns = commonest_step_ns(self._time_ns[:_EPOCHS]) or 30 * SECOND_NS
+        return self._interval_ns
+
+    def _drop(self, epochs: int) -> None:
+        self._time_ns = self._time_ns[epochs:]
+        rests = (part.select(slice(part.epoch.searchsorted(epochs), None)) for part in self._parts)
+        self._parts = [replace(part, epoch=part.epoch - epochs) for part in rests if len(part.prn)]
+
+    def _window(self, epochs: int) -> Window:
+        window = Window(self._time_ns[:epochs], self._context, self._interval())
+        parts = [part.select(slice(part.epoch.searchsorted(epochs))) for part in self._parts]
+        for system in SYSTEM_NAMES:
+            if own := [part for part in parts if part.system == system and len(part.prn)]:
+                window.grids[system] = self._grid(own, epochs)
+        return window
+
+    def _grid(self, parts: list[Observations], epochs: int) -> Grid:
+        assert self._layout
+        seen = np.zeros(PRN_SLOTS, np.bool_)
+        for part in parts:
+            seen[part.prn] = True
+        prns, row_of_prn = np.flatnonzero(seen), np.cumsum(seen) - 1
+        system, types = parts[0].system, parts[0].types
+        thousandths = np.zeros((len(prns) * epochs, len(types)), np.int64)
+        lli = np.zeros(thousandths.shape, np.uint8)
+        for part in parts:
+            cells = row_of_prn[part.prn] * epochs + part.epoch
+            thousandths[cells], lli[cells] = part.thousandths, part.lli
+        shape = (len(prns), epochs, len(types))
+        thousandths, lli = thousandths.reshape(shape), lli.reshape(shape)
+        filled = thousandths != 0
+        present = np.einsum("set->se", filled.view(np.uint8)) > 0  # far quicker than any()
+        return Grid(system, types, self._layout, prns, thousandths, lli, filled, present)

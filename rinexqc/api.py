@@ -1,0 +1,94 @@
+"""The functions of the public interface. Import them from `rinexqc`."""
+
+import os
+from collections.abc import Iterable
+from enum import StrEnum
+from pathlib import Path
+from typing import TypedDict, TypeVar, Unpack
+
+from rinexqc.common.errors import UsageError, unknown_name
+from rinexqc.common.vocabulary import FailOn, Profile, Verdict
+from rinexqc.engine.batch import check_targets
+from rinexqc.engine.check import Target, check_target
+from rinexqc.engine.options import Options
+from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import find_targets, require_reports
+from rinexqc.model import FileReport, Report, Tally
+from rinexqc.receivers.database import Database
+from rinexqc.receivers.models import Receiver
+
+AnyPath = str | os.PathLike[str]
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+class CheckOptions(TypedDict, total=False):
+    """The options of `rinexqc check`, under the same names."""
+
+    profile: str
+    config: AnyPath
+    select: Iterable[str]
+    ignore: Iterable[str]
+    fail_on: str
+    require_cc: str
+    header_only: bool
+    receivers: AnyPath
+    equipment: AnyPath
+
+
+def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -> Report:
+    """Check files, folders and globs. A bad file is reported; a bad argument raises UsageError."""
+    policy, tally, files = Policy(_options(options)), Tally(), []
+    for report in check_targets(find_targets(_path_list(paths)), policy):
+        tally.add(report)
+        files += [report] if report else []
+    return Report(tool=policy.run_info, files=files, summary=require_reports(tally.summary()))
+
+
+def check_file(path: AnyPath, **options: Unpack[CheckOptions]) -> FileReport:
+    """Check one file."""
+    if not Path(path).is_file():
+        raise UsageError(f"{os.fspath(path)}: no such file")
+    report = check_target(Target(os.fspath(path)), Policy(_options(options)))
+    assert report  # a named file is never passed over
+    return report
+
+
+def find_receiver(name: str, *, receivers: AnyPath | None = None) -> Receiver | None:
+    """The receiver that `name` means, in any letter case and spacing; None if there is doubt."""
+    return Database(_path(receivers)).find(name)
+
+
+def _path_list(paths: AnyPath | Iterable[AnyPath]) -> list[str]:
+    return [
+        os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+    ]
+
+
+def _path(path: AnyPath | None) -> Path | None:
+    return None if path is None else Path(path)
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+def _choice(choices: type[Choice], kind: str, value: str | None) -> Choice | None:
+    if value is not None and value not in list(choices):
+        raise UsageError(unknown_name(kind, value, choices))
+    return None if value is None else choices(value)
+
+
+def _options(given: CheckOptions) -> Options:
+    for key in given.keys() - CheckOptions.__annotations__.keys():
+        raise TypeError(unknown_name("option", key, CheckOptions.__annotations__))
+    return Options(
+        profile=_choice(Profile, "profile", given.get("profile")),
+        config=_path(given.get("config")),
+        select=_names(given.get("select", ())),
+        ignore=_names(given.get("ignore", ())),
+        fail_on=_choice(FailOn, "fail_on", given.get("fail_on")),
+        require_cc=_choice(Verdict, "verdict", given.get("require_cc")),
+        header_only=given.get("header_only", False),
+        receivers=_path(given.get("receivers")),
+        equipment=_path(given.get("equipment")),
+    )

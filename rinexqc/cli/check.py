@@ -1,0 +1,32 @@
+"""`rinexqc check`."""
+
+from rinexqc.cli import shared_options as shared
+
+
+def check(
+    paths: shared.Paths,
+    format: shared.ReportFormat = None,
+    output: shared.Outputs = None,
+    profile: shared.ProfileName = None,
+    config: shared.ConfigFile = None,
+    select: shared.Selected = None,
+    ignore: shared.Ignored = None,
+    fail_on: shared.FailingLevel = None,
+    require_cc: shared.RequiredVerdict = None,
+    header_only: shared.HeaderOnly = False,
+    receivers: shared.ReceiverFile = None,
+    equipment: shared.EquipmentFile = None,
+) -> int:
+    """Give each file a compliance report and a CC-readiness verdict."""
+    policy = shared.policy_from(locals())
+
+    from rinexqc.cli.outputs import plan_outputs
+    from rinexqc.cli.reporting import write_reports
+    from rinexqc.engine.batch import check_targets
+    from rinexqc.engine.targets import find_targets
+    from rinexqc.reports.writer import Run
+
+    targets = find_targets(paths)
+    destinations = plan_outputs(format, output)
+    run = Run(policy.run_info, many_files=len(targets) > 1)
+    return write_reports(check_targets(targets, policy), destinations, run).exit_code

@@ -1,0 +1,57 @@
+"""`rinexqc receiver`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from rinexqc.cli import shared_options as shared
+from rinexqc.common.errors import RefusalError
+from rinexqc.common.wording import listed
+
+
+class TableFormat(StrEnum):
+    TERMINAL = "terminal"
+    JSON = "json"
+    CSV = "csv"
+    HTML = "html"
+
+
+def receiver(
+    name: Annotated[
+        list[str] | None,
+        Argument(metavar="[NAME]", help="A name, a part of one, or a pattern such as 'ROGUE*'."),
+    ] = None,
+    day: shared.Day = None,
+    format: Annotated[
+        TableFormat | None, Option("--format", "-f", help="The kind of table.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write here.")
+    ] = None,
+    receivers: shared.ReceiverFile = None,
+    equipment: shared.EquipmentFile = None,
+) -> int:
+    """Explain one receiver, or list receivers with their CC / non-CC class."""
+    from rinexqc.cli.outputs import text_output
+    from rinexqc.receivers.database import Database
+    from rinexqc.reports.receivers import ReceiverTable
+
+    database, written = Database(receivers, equipment), " ".join(name or ())
+    match = database.receiver_names.match(written)
+    found = [database.receiver(match.official)] if match.official else database.search(written)
+    if not found:
+        nearest = [f"'{other}'" for other in database.receiver_names.nearest(written)]
+        offer = f"; did you mean {listed(nearest, 'or')}?" if nearest else ""
+        raise RefusalError(f"'{written}' is not in the IGS list of {database.edition}{offer}")
+    remark = None
+    if not match.is_exact:
+        how = "a retired name for" if match.retired else "not the official name of"
+        remark = f"'{written}' is {how} this receiver."
+    table = ReceiverTable(database, found, day.date() if day else None)
+    kind = format or (output.suffix[1:].lower() if output else "")
+    writers = {"json": table.write_json, "csv": table.write_csv, "html": table.write_html}
+    with text_output(output) as stream:
+        writers.get(kind, lambda stream: table.write_terminal(stream, remark))(stream)
+    return 0

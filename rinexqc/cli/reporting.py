@@ -1,0 +1,29 @@
+"""Sends a stream of reports to every destination."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+
+from rinexqc.cli.outputs import Destination, text_output
+from rinexqc.engine.targets import require_reports
+from rinexqc.model import FileReport, Summary, Tally
+from rinexqc.reports.writer import Run, writer_for
+
+
+def write_reports(
+    reports: Iterable[FileReport | None], destinations: list[Destination], run: Run
+) -> Summary:
+    with ExitStack() as stack:
+        writers = [
+            writer_for(destination.format, stack.enter_context(text_output(destination.path)), run)
+            for destination in destinations
+        ]
+        tally = Tally()
+        for report in reports:
+            tally.add(report)
+            if report is not None:
+                for writer in writers:
+                    writer.add(report)
+        summary = require_reports(tally.summary())
+        for writer in writers:
+            writer.finish(summary)
+    return summary

@@ -1,0 +1,74 @@
+"""The options that several commands take."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from rinexqc.common.vocabulary import FailOn, Format, Profile, Verdict
+
+if TYPE_CHECKING:
+    from rinexqc.engine.policy import Policy
+
+Paths = Annotated[
+    list[str], Argument(metavar="PATH...", help="Files, folders, globs, or - for standard input.")
+]
+ReportFormat = Annotated[
+    Format | None, Option("--format", "-f", help="The kind of report.  [default: terminal]")
+]
+Outputs = Annotated[
+    list[str] | None,
+    Option(
+        "--output", "-o", metavar="FILE", help="Write a report here, by its suffix. Repeatable."
+    ),
+]
+ProfileName = Annotated[
+    Profile | None, Option(help="The format with the IGS rules, or alone.  [default: igs]")
+]
+ConfigFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Use this file, not the nearest rinexqc.toml.")
+]
+Selected = Annotated[
+    list[str] | None, Option(metavar="NAME", help="Run only this rule or family. Repeatable.")
+]
+Ignored = Annotated[
+    list[str] | None, Option(metavar="NAME", help="Leave out this rule or family. Repeatable.")
+]
+FailingLevel = Annotated[
+    FailOn | None, Option(help="The mildest severity that fails a file.  [default: error]")
+]
+RequiredVerdict = Annotated[
+    Verdict | None,
+    Option(
+        metavar="VERDICT",
+        help="Fail files with a worse verdict: ready, then synthesizable, then needs-bias-table.",
+    ),
+]
+HeaderOnly = Annotated[bool, Option("--header-only", help="Read no observations.")]
+ReceiverFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Add or override receiver entries.")
+]
+EquipmentFile = Annotated[Path | None, Option(metavar="FILE", help="A newer rcvr_ant.tab.")]
+Day = Annotated[
+    datetime | None,
+    Option("--date", metavar="DATE", formats=["%Y-%m-%d", "%Y-%j"], help="YYYY-MM-DD or YYYY-DDD."),
+]
+
+
+def policy_from(arguments: dict[str, Any]) -> "Policy":
+    """Resolve those of a command's arguments that `Options` has a field for."""
+    from dataclasses import fields
+
+    from rinexqc.engine.config import find_config
+    from rinexqc.engine.options import Options
+    from rinexqc.engine.policy import Policy
+
+    given = {field.name: arguments.get(field.name) for field in fields(Options)}
+    given["config"] = given["config"] or find_config(Path.cwd())
+    values: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in given.items()
+        if value is not None
+    }
+    return Policy(Options(**values))

@@ -1,0 +1,1 @@
+"""Runs the rules on one file or on many. Internal."""

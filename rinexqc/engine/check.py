@@ -1,0 +1,159 @@
+"""One file, from its bytes to its report."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rinexqc.analysis.survey import survey
+from rinexqc.analysis.verdict import readiness
+from rinexqc.common.vocabulary import Severity, Verdict
+from rinexqc.engine.judge import Judgement
+from rinexqc.engine.policy import Policy
+from rinexqc.model import (
+    TOOL_FAILURE,
+    FileReport,
+    Finding,
+    Readiness,
+    ReportedReceiver,
+    Station,
+    WaivedFinding,
+)
+from rinexqc.rinex import records
+from rinexqc.rinex.codes import format_version
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.names import says_observations, split_packing
+from rinexqc.rinex.source import FileSource, PipeSource, Source
+from rinexqc.rinex.times import SECOND_NS, format_time
+from rinexqc.rules.registry import all_rules
+from rinexqc.rules.subject import File
+
+STANDARD_INPUT = "-"
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """A file to check. One that was only found in a folder may be passed over."""
+
+    path: str
+    named: bool = True
+
+
+def open_source(path: str) -> tuple[Source, str | None]:
+    """The bytes behind a path, and the file's name if it has one."""
+    if path == STANDARD_INPUT:
+        return PipeSource(sys.stdin.buffer), None
+    if Path(path).is_file():
+        return FileSource(Path(path)), Path(path).name
+    return PipeSource(Path(path).open("rb")), None
+
+
+def examine(source: Source, name: str | None, policy: Policy) -> File:
+    return File(name, survey(source, policy.options.header_only), policy.database, policy.demands)
+
+
+def check_target(target: Target, policy: Policy) -> FileReport | None:
+    """Check one file, or return None if it is passed over. Never raises."""
+    try:
+        source, name = open_source(target.path)
+        file = examine(source, name, policy)
+        if not target.named and _is_something_else(file):
+            return None
+        checksum = None if policy.options.header_only else source.sha256()
+        return build_report(target.path, checksum, file, policy)
+    except OSError as error:
+        return failure_report(target.path, f"It could not be read: {error.strerror or error}")
+    except Exception as error:
+        if os.environ.get("RINEXQC_DEBUG"):
+            raise
+        return failure_report(target.path, f"rinexqc crashed: {error!r}")
+
+
+def failure_report(path: str, cause: str) -> FileReport:
+    """The report on a file that rinexqc could not judge."""
+    mend = all_rules()[TOOL_FAILURE].mend
+    return FileReport(
+        path=path,
+        status="fail",
+        cc=Readiness(verdict=Verdict.UNDETERMINED, reason="The file was not checked."),
+        findings=[Finding(rule=TOOL_FAILURE, severity=Severity.ERROR, message=cause, help=mend)],
+    )
+
+
+def build_report(path: str, checksum: str | None, file: File, policy: Policy) -> FileReport:
+    judgement = Judgement(file, policy.severities)
+    findings, waived = [], []
+    for found in judgement.found:
+        if reason := _waiver_reason(found.rule.name, path, file, policy):
+            waived.append(WaivedFinding(finding=found.finding(), reason=reason))
+        else:
+            findings.append(found.finding())
+    failed = file.failures or any(finding.severity in policy.failing for finding in findings)
+    header, data = file.survey.header, file.survey.data
+    times_ns: Sequence[int] = data.timeline.time_ns.data if data else []
+    interval_ns = data.timeline.interval_ns if data else None
+    return FileReport(
+        path=path,
+        sha256=checksum,
+        status="fail" if failed else "pass",
+        rinex_version=format_version(header.declared_version or header.version) if header else None,
+        epochs=None if header and policy.options.header_only else len(times_ns),
+        first_epoch=format_time(times_ns[0]) if len(times_ns) else None,
+        last_epoch=format_time(times_ns[-1]) if len(times_ns) else None,
+        interval_s=interval_ns / SECOND_NS if interval_ns else None,
+        containers=[
+            *file.survey.containers,
+            *(["hatanaka"] if file.survey.compact_version else []),
+        ],
+        station=_station(file),
+        receiver=_receiver(file),
+        cc=readiness(file, file.decision),
+        findings=findings,
+        waived=waived,
+        skipped=judgement.skipped(),
+    )
+
+
+def _is_something_else(file: File) -> bool:
+    if file.survey.header or says_observations(file.name or ""):
+        return False
+    other = file.flaws.get(Flaw.NOT_OBSERVATIONS)
+    is_other_rinex = other is not None and "a RINEX" in other.places[0].detail
+    stem = split_packing(file.name or "")[0].lower()
+    # A bare .rnx may be navigation data, but anything else under that name is a broken file.
+    if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
+        return is_other_rinex
+    return other is not None or Flaw.TRUNCATED not in file.flaws or bool(file.survey.containers)
+
+
+def _waiver_reason(rule_name: str, path: str, file: File, policy: Policy) -> str | None:
+    for waiver, rule_names in policy.waivers:
+        waivable = rule_name in rule_names and rule_name != TOOL_FAILURE
+        if waivable and waiver.covers(file.station_code, path, file.day):
+            return waiver.reason
+    return None
+
+
+def _station(file: File) -> Station:
+    if (header := file.survey.header) is None:
+        return Station()
+    return Station(
+        code=file.station_code or None,
+        marker=header.value(records.MARKER_NAME) or None,
+        antenna=header.value(records.ANTENNA, "type") or None,
+        position_m=header.vector(records.POSITION),
+    )
+
+
+def _receiver(file: File) -> ReportedReceiver:
+    header = file.survey.header
+    if header is None or header.first(records.RECEIVER) is None:
+        return ReportedReceiver()
+    return ReportedReceiver(
+        reported=file.receiver_name,
+        official_name=file.receiver.name if file.receiver else None,
+        style=file.receiver.style if file.receiver else "unknown",
+        serial=header.value(records.RECEIVER, "serial"),
+        firmware=header.value(records.RECEIVER, "firmware"),
+    )

@@ -1,0 +1,92 @@
+"""The configuration file: `rinexqc.toml`, or `[tool.rinexqc]` in `pyproject.toml`."""
+
+from datetime import date
+from fnmatch import fnmatch, fnmatchcase
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from rinexqc.common.errors import UsageError
+from rinexqc.common.toml import StrictModel, read_toml, validated
+from rinexqc.common.vocabulary import FailOn, Profile, Verdict
+from rinexqc.rules.registry import rules_named
+from rinexqc.rules.subject import Thresholds
+
+
+class Waiver(StrictModel):
+    """An excuse for some rules, for some stations or paths."""
+
+    rules: list[str] = Field(min_length=1)
+    reason: str = Field(min_length=1)
+    stations: list[str] = Field(default_factory=list)
+    paths: list[str] = Field(default_factory=list)
+    until: date | None = None
+
+    @model_validator(mode="after")
+    def _has_a_scope(self) -> Self:
+        if not (self.stations or self.paths):
+            raise ValueError("a waiver needs stations or paths; use ignore for every file")
+        return self
+
+    def covers(self, station: str, path: str, day: date | None) -> bool:
+        """Every condition that the waiver has must hold."""
+        at_station = any(_is_station(station, pattern.upper()) for pattern in self.stations)
+        posix = Path(path).as_posix()
+        at_path = any(fnmatch(posix, glob) or fnmatch(posix, f"*/{glob}") for glob in self.paths)
+        in_time = self.until is None or (day is not None and day <= self.until)
+        return (at_station or not self.stations) and (at_path or not self.paths) and in_time
+
+
+def _is_station(station: str, pattern: str) -> bool:
+    """A four-character code and a nine-character one that starts with it are the same station."""
+    by_four = 4 in (len(station), len(pattern)) and station[:4] == pattern[:4]
+    return by_four or fnmatchcase(station, pattern)
+
+
+class Config(StrictModel):
+    """Paths are relative to the file. `docs/configuration.md` explains the keys."""
+
+    format_version: Literal[1] = 1
+    profile: Profile = Profile.IGS
+    select: list[str] = Field(default_factory=list)
+    ignore: list[str] = Field(default_factory=list)
+    fail_on: FailOn = FailOn.ERROR
+    require_cc: Verdict | None = None
+    receivers: Path | None = None
+    equipment: Path | None = None
+    severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
+    thresholds: Thresholds = Field(default_factory=Thresholds)
+    waivers: list[Waiver] = Field(default_factory=list)
+
+
+def find_config(start: Path) -> Path | None:
+    """The nearest configuration in `start` or above it."""
+    for folder in (start, *start.parents):
+        if (own := folder / "rinexqc.toml").is_file():
+            return own
+        shared = folder / "pyproject.toml"
+        # Another tool's broken pyproject.toml is not ours to complain of, so look before parsing.
+        if shared.is_file() and b"tool.rinexqc" in shared.read_bytes().replace(b"\0", b""):
+            return shared
+    return None
+
+
+def read_config(path: Path | None) -> Config:
+    if path is None:
+        return Config()
+    table = read_toml(path)
+    if path.name == "pyproject.toml" or list(table) == ["tool"]:
+        tools = table.get("tool")
+        table = tools.get("rinexqc", {}) if isinstance(tools, dict) else {}
+    if isinstance(table, dict):  # fail-on, as on the command line, is as good as fail_on
+        table = {key.replace("-", "_"): value for key, value in table.items()}
+    config = validated(Config, table, path)
+    waived = [name for waiver in config.waivers for name in waiver.rules]
+    try:
+        for selector in (*config.select, *config.ignore, *config.severity, *waived):
+            rules_named(selector)
+    except UsageError as error:
+        raise UsageError(f"{path}: {error}") from None
+    paths = {key: path.parent / value for key, value in config if isinstance(value, Path)}
+    return config.model_copy(update=paths)

@@ -1,0 +1,88 @@
+"""Runs the rules on a surveyed file, each after those that it defers to."""
+
+from dataclasses import dataclass
+
+from rinexqc.common.vocabulary import Severity
+from rinexqc.common.wording import in_place
+from rinexqc.model import TOOL_FAILURE, Finding, SkippedRules
+from rinexqc.rinex.flaws import Place
+from rinexqc.rules.base import Problem, Rule
+from rinexqc.rules.registry import all_rules
+from rinexqc.rules.subject import File
+
+_PROBLEMS_PER_RULE = 20
+_SOURCE_COLUMNS = 2100  # the longest record that can be read
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A problem, with the rule that found it and the severity that it has in this run."""
+
+    rule: Rule
+    problem: Problem
+    severity: Severity
+
+    def finding(self) -> Finding:
+        problem, place = self.problem, self.problem.place or Place()
+        return Finding(
+            rule=self.rule.name,
+            severity=self.severity,
+            message=problem.message,
+            help=problem.help or self.rule.mend,
+            line=place.line,
+            column=place.column,
+            width=place.width if place.column else None,
+            source_line=None if place.text is None else in_place(place.text[:_SOURCE_COLUMNS]),
+            count=problem.count,
+            more_lines=list(problem.more_lines),
+        )
+
+
+class Judgement:
+    """What the rules in `severities` find in one file, the gravest first."""
+
+    def __init__(self, file: File, severities: dict[str, Severity]) -> None:
+        self._file, self._severities = file, severities
+        self._problems: dict[str, list[Problem]] = {}
+        self._skipped: dict[str, list[str]] = {}
+        file.reports = lambda name: name in severities and bool(self._run(name))
+        found = [
+            Found(all_rules()[name], problem, self._severity(name, problem))
+            for name in sorted(severities, key=lambda name: name == TOOL_FAILURE)
+            for problem in self._run(name)
+        ]
+        self.found = sorted(
+            found, key=lambda f: (f.severity.rank, (f.problem.place and f.problem.place.line) or 0)
+        )
+
+    def skipped(self) -> list[SkippedRules]:
+        return [
+            SkippedRules(reason=why, rules=sorted(names)) for why, names in self._skipped.items()
+        ]
+
+    def _severity(self, name: str, problem: Problem) -> Severity:
+        severity, rule = self._severities[name], all_rules()[name]
+        if severity not in rule.severities.values():  # set by the user, who has the last word
+            return severity
+        return max(severity, problem.at_most, key=lambda level: level.rank)
+
+    def _run(self, name: str) -> list[Problem]:
+        if name not in self._problems:
+            self._problems[name] = []
+            rule = all_rules()[name]
+            try:
+                if reason := self._reason_to_skip(rule):
+                    if name in self._severities:
+                        self._skipped.setdefault(reason, []).append(name)
+                else:
+                    self._problems[name] = list(rule.check(self._file))[:_PROBLEMS_PER_RULE]
+            except Exception as error:
+                self._file.failures.append(f"The rule {name} crashed: {error!r}")
+        return self._problems[name]
+
+    def _reason_to_skip(self, rule: Rule) -> str | None:
+        for need in rule.needs:
+            if not need.is_met_by(self._file):
+                return need.value
+        cause = next((other for other in rule.unless if self._file.reports(other)), None)
+        return f"{cause} explains what they would find" if cause else None

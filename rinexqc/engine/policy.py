@@ -1,0 +1,76 @@
+"""Options and configuration, resolved into the rules to run and the data to run them with."""
+
+from rinexqc.common.version import VERSION
+from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
+from rinexqc.engine.config import read_config
+from rinexqc.engine.options import Options
+from rinexqc.model import TOOL_FAILURE, RunInfo
+from rinexqc.receivers.database import Database
+from rinexqc.rules.cc import REQUIRED_VERDICT
+from rinexqc.rules.registry import all_rules, rules_named
+from rinexqc.rules.subject import Demands
+
+_BEST_FIRST = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE)
+_FAILING = {
+    FailOn.ERROR: {Severity.ERROR},
+    FailOn.WARNING: {Severity.ERROR, Severity.WARNING},
+    FailOn.NEVER: set[Severity](),
+}
+
+
+class Policy:
+    """Everything that is the same for all files of a run. Raises UsageError if it cannot be."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.config = config = read_config(options.config)
+        self.database = Database(
+            options.receivers or config.receivers, options.equipment or config.equipment
+        )
+        self.demands = Demands(
+            options.profile or config.profile,
+            config.thresholds,
+            _at_least(options.require_cc or config.require_cc),
+        )
+        self.failing = _FAILING[options.fail_on or config.fail_on]
+        self.severities = self._severities()
+        self.waivers = [(waiver, _names(waiver.rules)) for waiver in config.waivers]
+
+    @property
+    def run_info(self) -> RunInfo:
+        return RunInfo(
+            version=VERSION, database_edition=self.database.edition, profile=self.demands.profile
+        )
+
+    def _severities(self) -> dict[str, Severity]:
+        """The rules that run, each with its severity."""
+        rules, profile = all_rules(), self.demands.profile
+        severities = {n: r.severities[profile] for n, r in rules.items() if profile in r.severities}
+        if selected := _names(self.options.select or self.config.select):
+            # A rule that is asked for runs even if the profile lacks it.
+            severities = {
+                name: severities.get(name, rules[name].severities[Profile.IGS]) for name in selected
+            }
+        # Wide selectors go first, so that a single rule overrides its family.
+        for selector in sorted(self.config.severity, key=lambda name: -len(rules_named(name))):
+            level = self.config.severity[selector]
+            for name in _names([selector]):
+                if level == "off":
+                    severities.pop(name, None)
+                elif name in severities or (name == selector and not selected):
+                    severities[name] = Severity(level)
+        ignored = _names([*self.config.ignore, *self.options.ignore])
+        severities = {name: severities[name] for name in sorted(severities) if name not in ignored}
+        return severities | {REQUIRED_VERDICT: Severity.ERROR, TOOL_FAILURE: Severity.ERROR}
+
+
+def _names(selectors: tuple[str, ...] | list[str]) -> set[str]:
+    parts = (part for selector in selectors for part in selector.split(",") if part.strip())
+    return {rule.name for part in parts for rule in rules_named(part)}
+
+
+def _at_least(verdict: Verdict | None) -> frozenset[Verdict]:
+    """The verdicts that satisfy --require-cc."""
+    if verdict in _BEST_FIRST:
+        return frozenset(_BEST_FIRST[: _BEST_FIRST.index(verdict) + 1])
+    return frozenset([verdict] if verdict else [])

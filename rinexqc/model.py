@@ -1,0 +1,188 @@
+"""The report of a check. Every output format is drawn from these models."""
+
+from collections import Counter
+from datetime import date
+from enum import StrEnum
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from rinexqc.common.vocabulary import Severity, Verdict
+from rinexqc.common.wording import visible
+
+# Text that may quote a file. Control characters are spelt out once, here, for every format.
+Text = Annotated[str, BeforeValidator(visible)]
+SCHEMA_VERSION: Literal[1] = 1
+TOOL_FAILURE = "tool/failure"
+
+
+class ReportModel(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, defer_build=True, json_schema_serialization_defaults_required=True
+    )
+
+
+class Finding(ReportModel):
+    """One cause. Lines and columns count from 1 in the unpacked RINEX text."""
+
+    rule: str
+    severity: Severity
+    message: Text
+    help: Text
+    line: int | None = None
+    column: int | None = None
+    width: int | None = Field(default=None, description="How many columns are at fault.")
+    source_line: Text | None = Field(default=None, description="The text of `line`.")
+    count: int = Field(default=1, description="How often the fault occurs.")
+    more_lines: list[int] = Field(default_factory=list, description="Its next few lines.")
+
+
+class WaivedFinding(ReportModel):
+    """A finding that the configuration excuses."""
+
+    finding: Finding
+    reason: Text
+
+
+class SkippedRules(ReportModel):
+    """Rules that did not run."""
+
+    reason: str
+    rules: list[str]
+
+
+class ReportedReceiver(ReportModel):
+    """The receiver that the header names. `style` is the model's class, whatever the date."""
+
+    reported: Text | None = None
+    official_name: Text | None = None
+    style: Literal["cc", "non-cc", "unknown"] = "unknown"
+    serial: Text | None = None
+    firmware: Text | None = None
+
+
+class Station(ReportModel):
+    """The site, as the header describes it."""
+
+    code: Text | None = Field(
+        default=None, description="From the file's name, or else the marker's."
+    )
+    marker: Text | None = None
+    antenna: Text | None = None
+    position_m: tuple[float, float, float] | None = None
+
+
+class Basis(StrEnum):
+    """What a verdict rests on."""
+
+    DATABASE = "database"
+    CODES = "observation codes"
+    DATA = "data"
+    MARK = "conversion mark"
+
+
+class Evidence(ReportModel):
+    """What the observations themselves show."""
+
+    p2: Literal["cross-correlated", "independent", "inconclusive"] = "inconclusive"
+    p1_c1: Literal["matches", "swapped", "flat", "inconclusive"] = "inconclusive"
+
+
+class Readiness(ReportModel):
+    """How the GPS pseudoranges can be brought to the cross-correlation pair (C1, P2')."""
+
+    verdict: Verdict
+    reason: Text
+    basis: Basis | None = None
+    declared_types_only: bool = Field(default=False, description="No values were read.")
+    convention: Literal["cc", "non-cc"] | None = Field(
+        default=None, description="The IGS convention on the file's date."
+    )
+    to_cc: str | None = Field(
+        default=None, description="The way to the CC convention, if there is one."
+    )
+    to_non_cc: str | None = None
+    evidence: Evidence = Field(default_factory=Evidence)
+
+
+class FileReport(ReportModel):
+    """The result for one file."""
+
+    path: Text
+    sha256: str | None = Field(
+        default=None, description="Null if the file was not read to its end."
+    )
+    status: Literal["pass", "fail"]
+    rinex_version: str | None = None
+    epochs: int | None = Field(
+        default=0, description="Data epochs; null if only the header was read."
+    )
+    first_epoch: str | None = None
+    last_epoch: str | None = None
+    interval_s: float | None = None
+    containers: list[str] = Field(default_factory=list, description="From the outside in.")
+    station: Station = Field(default_factory=Station)
+    receiver: ReportedReceiver = Field(default_factory=ReportedReceiver)
+    cc: Readiness
+    findings: list[Finding]
+    waived: list[WaivedFinding] = Field(default_factory=list)
+    skipped: list[SkippedRules] = Field(default_factory=list)
+
+    @property
+    def tool_failed(self) -> bool:
+        """Whether rinexqc could not finish, so that the status says nothing about the file."""
+        return any(finding.rule == TOOL_FAILURE for finding in self.findings)
+
+
+class Summary(ReportModel):
+    """Counts over a whole run."""
+
+    passed: int = 0
+    failed: int = 0
+    tool_failures: int = Field(default=0, description="Counted among the failed too.")
+    passed_over: int = Field(default=0, description="Files in folders that hold no observations.")
+    verdicts: dict[Verdict, int] = Field(default_factory=dict)
+
+    @property
+    def exit_code(self) -> int:
+        return 2 if self.tool_failures else 1 if self.failed else 0
+
+
+class Tally:
+    """Builds a summary while reports stream past."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[str] = Counter()
+        self._verdicts: Counter[Verdict] = Counter()
+
+    def add(self, report: FileReport | None) -> None:
+        """Count a report, or None for a file that was passed over."""
+        if report is None:
+            self._counts["passed_over"] += 1
+            return
+        self._counts["passed" if report.status == "pass" else "failed"] += 1
+        self._counts["tool_failures"] += report.tool_failed
+        self._verdicts[report.cc.verdict] += 1
+
+    def summary(self) -> Summary:
+        verdicts = {
+            verdict: self._verdicts[verdict] for verdict in Verdict if self._verdicts[verdict]
+        }
+        return Summary(**self._counts, verdicts=verdicts)
+
+
+class RunInfo(ReportModel):
+    """What the files were judged by."""
+
+    version: str
+    database_edition: date
+    profile: str
+
+
+class Report(ReportModel):
+    """The result of a run. Later versions may add keys, which readers should ignore."""
+
+    schema_version: Literal[1] = SCHEMA_VERSION
+    tool: RunInfo
+    files: list[FileReport]
+    summary: Summary

@@ -1,0 +1,44 @@
+"""The Jinja2 environment of every page."""
+
+import base64
+import hashlib
+from collections.abc import Iterator
+from functools import cache
+
+import jinja2
+from markupsafe import Markup
+
+from rinexqc.common.resources import data_folder
+from rinexqc.common.version import VERSION
+from rinexqc.common.wording import counted, visible
+
+
+def _asset(name: str) -> dict[str, Markup]:
+    """A style sheet or script to embed, with the hash by which the page's policy admits it."""
+    text = (data_folder("templates") / name).read_text(encoding="utf-8")
+    digest = base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+    return {"text": Markup(text), "hash": Markup(f"'sha256-{digest}'")}
+
+
+def _printable(value: object) -> object:
+    return visible(value) if type(value) is str else value
+
+
+@cache
+def environment() -> jinja2.Environment:
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(data_folder("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    pages.globals.update(style=_asset("style.css"), script=_asset("tables.js"), version=VERSION)
+    pages.filters["counted"] = counted
+    return pages
+
+
+def render(template: str, **context: object) -> Iterator[str]:
+    return environment().get_template(template).generate(context)

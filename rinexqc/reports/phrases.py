@@ -1,0 +1,66 @@
+"""Wording that several formats share."""
+
+from collections import Counter
+
+from rinexqc.common.vocabulary import Severity
+from rinexqc.common.wording import counted, listed
+from rinexqc.model import FileReport, Finding, Readiness, Summary
+
+STYLE_NAMES = {"cc": "CC", "non-cc": "non-CC", "unknown": "class unknown"}
+
+
+def location(report: FileReport, finding: Finding) -> str:
+    return ":".join(str(part) for part in (report.path, finding.line, finding.column) if part)
+
+
+def full_message(finding: Finding) -> str:
+    """The message, with how often the fault occurs."""
+    if finding.count == 1:
+        return finding.message
+    lines = f"; next on line {listed(map(str, finding.more_lines))}" if finding.more_lines else ""
+    return f"{finding.message} ({finding.count:,} times{lines})"
+
+
+def finding_counts(report: FileReport) -> str:
+    counts = Counter(finding.severity for finding in report.findings)
+    words = [counted(counts[severity], severity) for severity in Severity if counts[severity]]
+    return ", ".join(words) or "no findings"
+
+
+def file_facts(report: FileReport) -> list[str]:
+    """What the file is, in a few short phrases."""
+    if report.rinex_version is None:
+        return []
+    facts = [f"RINEX {report.rinex_version}"]
+    if report.epochs is None:
+        facts.append("header only")
+    else:
+        rate = f" at {report.interval_s:g} s" if report.interval_s else ""
+        start = f" from {report.first_epoch[:16]}" if report.first_epoch else ""
+        facts.append(counted(report.epochs, "epoch") + rate + start)
+    if report.receiver.reported:
+        facts.append(f"{report.receiver.reported} ({STYLE_NAMES[report.receiver.style]})")
+    return facts
+
+
+def verdict_grounds(cc: Readiness) -> str:
+    """The basis and the convention of the date, as sentences."""
+    sentences = [
+        f"Basis: {cc.basis}." if cc.basis else "",
+        "It rests on the declared types; no values were read." if cc.declared_types_only else "",
+        f"IGS convention on that date: {STYLE_NAMES[cc.convention]}." if cc.convention else "",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def totals(summary: Summary) -> str:
+    parts = [f"{summary.passed:,} passed", f"{summary.failed:,} failed"]
+    if summary.tool_failures:
+        parts[-1] += f" ({summary.tool_failures:,} because rinexqc could not finish)"
+    if summary.passed_over:
+        parts.append(f"{counted(summary.passed_over, 'other file')} passed over")
+    return f"{counted(summary.passed + summary.failed, 'file')} checked: {', '.join(parts)}"
+
+
+def verdict_mix(summary: Summary) -> str:
+    return ", ".join(f"{count:,} {verdict}" for verdict, count in summary.verdicts.items())

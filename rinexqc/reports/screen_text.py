@@ -1,0 +1,86 @@
+"""Styled, wrapped text for a terminal. Nothing printed here is ever read as markup."""
+
+import os
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import TextIO
+
+from rich.console import Console
+from rich.text import Text
+
+from rinexqc.common.wording import visible
+
+_PIPE_COLUMNS = 100
+Cell = str | tuple[str, str]  # text, or text and style
+
+
+class ScreenText:
+    """Colour and width follow the stream, `NO_COLOR` and `COLUMNS`."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._console = Console(file=stream, soft_wrap=True, highlight=False, markup=False)
+        self._plain = not self._console.is_terminal or bool(os.environ.get("NO_COLOR"))
+        sized = self._console.is_terminal or os.environ.get("COLUMNS")
+        self.width = min(max(self._console.width, 30), 140) if sized else _PIPE_COLUMNS
+
+    def line(self, *cells: Cell) -> None:
+        """One line, as it is."""
+        parts = [(cell, "") if isinstance(cell, str) else cell for cell in cells]
+        if self._plain:
+            self._stream.write(visible("".join(text for text, _ in parts)).rstrip() + "\n")
+            return
+        # Captured, so that a closed pipe is ours to handle and not rich's.
+        with self._console.capture() as rendered:
+            self._console.print(Text.assemble(*((visible(text), style) for text, style in parts)))
+        self._stream.write(rendered.get())
+
+    def paragraph(
+        self, text: str, lead: Cell = "", style: str = "", hang: int | None = None
+    ) -> None:
+        """Wrapped text after `lead`. Later lines are indented by `hang`, or as far as the lead."""
+        lead_width = len(lead if isinstance(lead, str) else lead[0])
+        hang = lead_width if hang is None else hang
+        if lead_width > self.width - 16:
+            self.line(lead)
+            lead = " " * (hang := min(hang, 4))
+            lead_width = hang
+        first, *rest = textwrap.wrap(
+            visible(text),
+            self.width,
+            initial_indent=" " * lead_width,
+            subsequent_indent=" " * hang,
+            break_on_hyphens=False,
+        ) or [""]
+        self.line(lead, (first[lead_width:], style))
+        for line in rest:
+            self.line((line, style))
+
+    def table(self, titles: Sequence[str], rows: Iterable[Sequence[Cell]], indent: int = 0) -> None:
+        """Columns of text. A title that starts with '>' aligns right; one with '<' may be cut.
+
+        In a window that is still too narrow, columns are left out from the right.
+        """
+        cells = [[(c, "") if isinstance(c, str) else c for c in row] for row in rows]
+        cells.insert(0, [(title.lstrip("<>"), "bold underline") for title in titles])
+        widths = [max(len(row[at][0]) for row in cells) for at in range(len(titles))]
+        shown = len(titles)
+        while True:
+            excess = indent + sum(widths[:shown]) + 2 * (shown - 1) - self.width
+            elastic = next((at for at in range(shown) if titles[at].startswith("<")), None)
+            if elastic is not None and (widths[elastic] - excess >= 24 or shown <= 2):
+                widths[elastic] = max(widths[elastic] - max(excess, 0), 8)
+                break
+            if excess <= 0 or shown <= 2:
+                break
+            shown -= 1
+        for row in cells:
+            line: list[Cell] = [" " * indent]
+            for title, width, (text, style) in zip(titles[:shown], widths, row, strict=False):
+                text = text if len(text) <= width else "…" + text[1 - width :]
+                padding = " " * (width - len(text))
+                line += (
+                    [padding, (text, style)] if title.startswith(">") else [(text, style), padding]
+                )
+                line.append("  ")
+            self.line(*line[:-1])

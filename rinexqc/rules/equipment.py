@@ -1,0 +1,57 @@
+"""What the rules on receivers, antennas and radomes have in common."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from rinexqc.common.wording import listed
+from rinexqc.receivers.database import NameList
+from rinexqc.rinex.flaws import Place
+from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rules.base import ERROR, NOTE, Problem, Problems
+from rinexqc.rules.subject import File
+
+Kind = Literal["receiver", "antenna", "radome"]
+
+
+def _names(file: File, kind: Kind) -> NameList:
+    if kind == "receiver":
+        return file.database.receiver_names
+    return file.database.antenna_names if kind == "antenna" else file.database.radome_names
+
+
+def unofficial(file: File, kind: Kind, name: str, place: Place) -> Problems:
+    match = _names(file, kind).match(name)
+    if match.is_exact or match.retired:
+        return
+    message = f"'{name}' is not an official {kind} name (IGS list of {file.database.edition})"
+    if match.official:
+        yield Problem(message, place, f"Write it as '{match.official}'.")
+        return
+    nearest = [f"'{other}'" for other in _names(file, kind).nearest(name)]
+    offer = f"Did you mean {listed(nearest, 'or')}?" if nearest else "Look it up in rcvr_ant.tab."
+    yield Problem(message, place, f"{offer} If it is newer, give the new list with --equipment.")
+
+
+def retirement(file: File, kind: Kind, name: str, place: Place) -> Problems:
+    if retired := _names(file, kind).match(name).retired:
+        was_valid = file.predates(retired.retired_on or file.database.history.present_names_since)
+        successors = listed((f"'{other}'" for other in retired.successors), "or")
+        yield Problem(
+            f"The {kind} name '{name}' "
+            + ("has since been retired" if was_valid else "is retired"),
+            place,
+            f"Its successor is {successors}." if successors else "It has no successor.",
+            at_most=NOTE if was_valid else ERROR,
+        )
+
+
+def changes(
+    first: HeaderLine | None, later: list[HeaderLine]
+) -> Iterator[tuple[HeaderLine, list[str]]]:
+    """Each later line that differs from the one before it, with the differences in words."""
+    for before, line in zip([first, *later], later, strict=False):
+        if before and line.record:
+            pairs = ((f.name, before.value(f.name), line.value(f.name)) for f in line.record.fields)
+            words = [f"{name} from '{old}' to '{new}'" for name, old, new in pairs if old != new]
+            if words:
+                yield line, words

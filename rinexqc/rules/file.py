@@ -1,0 +1,124 @@
+"""Rules on whether the file can be read at all, and to its end."""
+
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Problem, Problems, noted, rule
+from rinexqc.rules.subject import File
+
+# After one of these, the data that were read are not all the data.
+CUT_SHORT = ("file/truncated", "file/damaged-container", "file/damaged-compact", "file/over-limit")
+
+
+@rule("file/not-rinex", ERROR, needs=ALWAYS)
+def not_rinex(file: File) -> Problems:
+    """The file is not a RINEX observation file.
+
+    A failed download or a mix-up can leave anything under an observation file's name.
+
+    Mend: Fetch or translate the observation file again.
+    Source: RINEX 2.11 §5.2; RINEX 4.00 §5.2.1
+    """
+    yield from noted(file, Flaw.NOT_OBSERVATIONS, "Not a RINEX observation file: it is {}")
+
+
+@rule("file/over-limit", ERROR, needs=ALWAYS)
+def over_limit(file: File) -> Problems:
+    """The file is past one of the limits within which rinexqc reads.
+
+    The limits lie far above real files, and keep a damaged one from using up time or memory.
+
+    Mend: If the file is sound, split it or unpack it first. docs/formats.md lists the limits.
+    Source: rinexqc's own limits, not the format's
+    """
+    yield from noted(file, Flaw.OVER_LIMIT, "Reading stopped at a limit of rinexqc: {}")
+
+
+@rule("file/truncated", ERROR, needs=ALWAYS, unless=("file/damaged-container", "file/over-limit"))
+def truncated(file: File) -> Problems:
+    """The file is cut short.
+
+    A transfer or a write was interrupted. The whole epochs before the cut still count.
+
+    Mend: Transfer the file again, or make it anew from the receiver's data.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    # The container and the text within it both show the same cut.
+    if found := file.flaws.get(Flaw.TRUNCATED):
+        causes = "; ".join(dict.fromkeys(place.detail for place in found.places))
+        yield Problem(f"The file is cut short: {causes}", found.places[-1])
+
+
+@rule("file/damaged-container", ERROR, needs=ALWAYS)
+def damaged_container(file: File) -> Problems:
+    """The gzip, bzip2, compress or zip packing is damaged.
+
+    Nothing after the damage can be read, and a failed checksum puts all the values in doubt.
+
+    Mend: Transfer the file again, in binary mode, or pack it anew.
+    Source: The formats of gzip (RFC 1952), bzip2, compress and zip
+    """
+    yield from noted(file, Flaw.CONTAINER_DAMAGED, "The packing is damaged ({})")
+
+
+@rule("file/damaged-compact", ERROR, needs=DATA, unless=("file/damaged-container",))
+def damaged_compact(file: File) -> Problems:
+    """The Compact RINEX text is damaged.
+
+    Each value is stored as a difference from earlier ones, so one wrong character spoils what
+    follows. Some decoders give wrong values without a word.
+
+    Mend: Transfer the file again, or compress it anew from the RINEX file.
+    Source: Hatanaka (2008), Bulletin of the Geographical Survey Institute 55
+    """
+    message = "Compact RINEX is damaged: {}. Epochs from there to the next restart are unread"
+    yield from noted(file, Flaw.COMPACT_DAMAGED, message)
+
+
+@rule("file/no-epochs", ERROR, needs=DATA, unless=CUT_SHORT)
+def no_epochs(file: File) -> Problems:
+    """The file has a header but no observations.
+
+    An empty file in an archive hides an outage.
+
+    Mend: Translate the receiver's data again, or do not send the file.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    if not file.data.coverage.records:
+        what = "epoch has a readable value" if file.has_epochs else "readable epoch follows"
+        yield Problem(f"The header ends here, and no {what}", file.header.lines[-1].span(61, 20))
+
+
+@rule("file/joined", ERROR, needs=DATA)
+def joined(file: File) -> Problems:
+    """A second header stands among the data.
+
+    Most programs stop there, or take the header for observations.
+
+    Mend: Join files with a program that merges their headers, not with `cat`.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    message = "A second header starts here: files were joined end to end, as `cat` does"
+    yield from noted(file, Flaw.JOINED_FILES, message)
+
+
+@rule("file/unread-members", WARNING, needs=ALWAYS)
+def unread_members(file: File) -> Problems:
+    """A zip archive holds more than one file.
+
+    A report is for one file, so the others were not looked at.
+
+    Mend: Pack each file alone, or unpack the archive and check the folder.
+    Source: RINEX 4.00 §8.1
+    """
+    yield from noted(file, Flaw.UNREAD_MEMBERS, "The archive has several members: {}")
+
+
+@rule("file/trailing-bytes", WARNING, needs=DATA)
+def trailing_bytes(file: File) -> Problems:
+    """Other bytes follow the end of the packed data.
+
+    They may be what is left of an older, longer file, or a further part with a damaged start.
+
+    Mend: Unpack the file, check that it is whole, and pack it again.
+    Source: RFC 1952 §2.2
+    """
+    yield from noted(file, Flaw.TRAILING_BYTES, "Unread bytes follow the end of the {} stream")

@@ -1,0 +1,141 @@
+"""Rules on `REC # / TYPE / VERS`, the record on which the meaning of P2 rests."""
+
+from rinexqc.common.vocabulary import Profile
+from rinexqc.common.wording import listed
+from rinexqc.rinex import records
+from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.equipment import changes, retirement, unofficial
+from rinexqc.rules.placeholders import described, is_placeholder
+from rinexqc.rules.subject import File
+
+
+@rule("receiver/missing", WARNING, igs=ERROR)
+def missing(file: File) -> Problems:
+    """The header does not say which receiver made the data.
+
+    RINEX 2 cannot show whether P2 is cross-correlated. Users learn it from the receiver's name.
+
+    Mend: Write the receiver's official IGS name in columns 21-40 of REC # / TYPE / VERS.
+    Source: IGS Mail 2320; RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    line = file.header.first(records.RECEIVER)
+    if line is None:
+        yield Problem("The header has no REC # / TYPE / VERS record")
+    elif (
+        file.demands.profile is Profile.IGS
+        and is_placeholder(file.receiver_name)
+        and not file.stray_receiver
+    ):
+        yield Problem(f"The receiver type is {described(file.receiver_name)}", line.place("type"))
+
+
+@rule("receiver/misplaced", WARNING, igs=ERROR)
+def misplaced(file: File) -> Problems:
+    """The receiver's name is out of its columns.
+
+    Programs cut the name from columns 21-40, and find no class for what they get.
+
+    Mend: Start the serial number in column 1, the name in 21 and the firmware in 41.
+    Source: RINEX 2.11 A1 and §6.2; IGS Mail 2320
+    """
+    line = file.header.first(records.RECEIVER)
+    if line and (name := file.stray_receiver):
+        column = line.content.index(name) + 1
+        message = f"The receiver name '{name}' starts in column {column}, not 21"
+        yield Problem(message, line.span(column, len(name)))
+    elif line and file.receiver and line.content[20] == " ":
+        message = f"Blanks precede the receiver name '{file.receiver_name}'"
+        yield Problem(message, line.place("type"), at_most=WARNING)
+
+
+@rule("receiver/placeholder", igs=WARNING, unless=("receiver/misplaced",))
+def placeholder(file: File) -> Problems:
+    """The receiver's serial number or firmware is blank or a placeholder.
+
+    They tie the file to the site log, and explain a change in the data.
+
+    Mend: Copy the serial number and the firmware version from the receiver.
+    Source: IGS CORS guidelines, RINEX Headers
+    """
+    if line := file.header.first(records.RECEIVER):
+        for field, title in (("serial", "serial number"), ("firmware", "firmware version")):
+            if is_placeholder(text := line.value(field)):
+                yield Problem(f"The receiver's {title} is {described(text)}", line.place(field))
+
+
+@rule("receiver/unofficial-name", igs=ERROR, unless=("receiver/missing",))
+def unofficial_name(file: File) -> Problems:
+    """The receiver's name is not in the IGS list.
+
+    Programs look the name up letter by letter to learn the receiver's class. A similar name is
+    no guide: AOA ICS-4000Z cross-correlates, and AOA ICS-4000Z ACT does not.
+
+    Mend: Write the name exactly as in rcvr_ant.tab.
+    Source: IGS Mail 2320; IGS CORS guidelines, RINEX Headers
+    """
+    first = [] if file.stray_receiver else file.header.all(records.RECEIVER)[:1]
+    lines = {line.value("type"): line for line in reversed([*first, *file.later_receivers])}
+    for name, line in list(lines.items())[::-1][:5]:
+        if name:
+            yield from unofficial(file, "receiver", name, line.place("type"))
+
+
+@rule("receiver/retired-name", igs=WARNING)
+def retired_name(file: File) -> Problems:
+    """The receiver's name has been replaced in the IGS list.
+
+    Newer tables of classes may not have it. Data from before the change get only a note.
+
+    Mend: Write the name that succeeded it.
+    Source: rcvr_ant.tab, Previously valid
+    """
+    if line := file.header.first(records.RECEIVER):
+        yield from retirement(file, "receiver", file.receiver_name, line.place("type"))
+
+
+@rule("receiver/no-class", igs=NOTE)
+def no_class(file: File) -> Problems:
+    """No source says whether the receiver cross-correlates.
+
+    The verdict must then rest on the observation codes and the data.
+
+    Mend: If you know the class, give it in a file for --receivers.
+    Source: IGS Mail 2320
+    """
+    if file.receiver and file.receiver.style == "unknown":
+        place = file.header.all(records.RECEIVER)[0].place("type")
+        yield Problem(f"{file.receiver.name} is an official name with no known class", place)
+
+
+@rule("receiver/disputed-class", igs=NOTE)
+def disputed_class(file: File) -> Problems:
+    """The sources disagree on what the receiver reports.
+
+    `rinexqc receiver NAME` shows the claim of each.
+
+    Mend: Nothing in the file needs to change.
+    Source: IGS Mail 2320; p1c1bias.hist; the tables of Bernese and GAMIT
+    """
+    if file.receiver and file.receiver.disagreement:
+        message = f"Sources disagree on {file.receiver.name}. {file.receiver.disagreement}"
+        yield Problem(message.rstrip("."), file.header.all(records.RECEIVER)[0].place("type"))
+
+
+@rule("receiver/changed", WARNING, igs=ERROR)
+def changed(file: File) -> Problems:
+    """The receiver changes within the file.
+
+    Most programs read the first record alone, and apply its class to all the data. A change
+    within the same class is only a warning.
+
+    Mend: Split the file at the change.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3; IGS Mail 2320
+    """
+    yield from merged(
+        Problem(
+            f"The receiver changes: {listed(differences)}",
+            line.place(),
+            at_most=ERROR if file.changes_class else WARNING,
+        )
+        for line, differences in changes(file.header.first(records.RECEIVER), file.later_receivers)
+    )

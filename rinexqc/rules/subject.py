@@ -1,0 +1,45 @@
+"""What a rule is given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from pydantic import Field
+
+from rinexqc.analysis.facts import Facts
+from rinexqc.analysis.survey import Survey
+from rinexqc.analysis.verdict import Decision, decide
+from rinexqc.common.toml import StrictModel
+from rinexqc.common.vocabulary import Profile, Verdict
+from rinexqc.receivers.database import Database
+
+
+class Thresholds(StrictModel):
+    """The figures that rules compare with. The defaults are the IGS targets."""
+
+    completeness_percent: float = Field(default=99, ge=0, le=100, strict=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Demands:
+    """What the user asks of every file."""
+
+    profile: Profile
+    thresholds: Thresholds
+    required_verdicts: frozenset[Verdict]
+
+
+class File(Facts):
+    """The facts of a file, with the demands on it and what the rules have found so far."""
+
+    def __init__(
+        self, name: str | None, survey: Survey, database: Database, demands: Demands
+    ) -> None:
+        super().__init__(name, survey, database)
+        self.demands = demands
+        self.failures: list[str] = []  # of rinexqc itself
+        self.reports: Callable[[str], bool] = lambda rule_name: False
+
+    @cached_property
+    def decision(self) -> Decision:
+        return decide(self)

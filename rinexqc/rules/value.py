@@ -1,0 +1,120 @@
+"""Rules on observation values and their flags."""
+
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.subject import File
+
+_SOURCE_OF_WRONG_COLUMNS = ("types/count", "value/misplaced", "file/damaged-container")
+_FEW = 0.2
+
+
+@rule("value/unreadable", ERROR, needs=DATA, unless=("file/damaged-container",))
+def unreadable(file: File) -> Problems:
+    """An observation is not a number.
+
+    Programs stop at it, or read a wrong value. rinexqc treats it as missing.
+
+    Mend: Translate the receiver's data again, or blank the field.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
+
+
+@rule("value/misplaced", ERROR, needs=DATA, unless=("file/damaged-container",))
+def misplaced(file: File) -> Problems:
+    """An observation is out of its columns.
+
+    Cut at the right columns, its digits become another number and flags. rinexqc treats it and
+    the rest of its record as missing.
+
+    Mend: Give each field 16 columns: 14 for the value, and two for the flags even when blank.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.MISPLACED_VALUE, "A value has slid out of its 14 columns")
+
+
+@rule("value/not-f14-3", WARNING, needs=DATA)
+def not_f14_3(file: File) -> Problems:
+    """An observation is clear, but not written with three decimals and no plus sign.
+
+    Hatanaka compression and programs that expect the point in its column reject it.
+
+    Mend: Write values as F14.3, and a missing one as blanks.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.LOOSE_VALUE, "'{}' is not written as F14.3")
+
+
+@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", "file/damaged-container"))
+def surplus(file: File) -> Problems:
+    """A record has more fields than there are types.
+
+    A type is missing from the list, and so the others may be under the wrong names.
+
+    Mend: List every type that the data hold, in their order.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.EXTRA_VALUES, "'{}' stands after the last declared type")
+
+
+@rule("value/invalid-flag", ERROR, needs=DATA, unless=("file/damaged-container",))
+def invalid_flag(file: File) -> Problems:
+    """A loss-of-lock or signal-strength flag is not a digit of its range.
+
+    A slip may go unmarked, and strict programs stop.
+
+    Mend: Write the first flag as blank or 0-7, and the second as blank or 0-9.
+    Source: RINEX 2.11 A2; RINEX 4.00 §6.7
+    """
+    yield from noted(file, Flaw.INVALID_LLI, "The loss-of-lock flag '{}' is not blank or 0-7")
+    yield from noted(file, Flaw.INVALID_SSI, "The signal-strength flag '{}' is not blank or 0-9")
+
+
+@rule("value/lock-flag-off-phase", NOTE, needs=DATA, unless=_SOURCE_OF_WRONG_COLUMNS)
+def lock_flag_off_phase(file: File) -> Problems:
+    """Lost lock is flagged on something other than a phase.
+
+    From RINEX 3 on, the flag belongs to phases alone.
+
+    Mend: Have the translator leave the flag blank on other types.
+    Source: RINEX 4.00 §6.7.1
+    """
+    yield from noted(file, Flaw.LLI_OFF_PHASE, "Lost lock is flagged on a type that is no phase")
+
+
+def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
+    """A few wild values are the receiver's; many mean that a column is not what it claims."""
+    records = max((int(by_prn.sum()) for by_prn in file.data.coverage.records.values()), default=0)
+    is_few = flaw in file.flaws and file.flaws[flaw].count <= max(_FEW * records, 1)
+    yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
+
+
+@rule("value/impossible-range", ERROR, needs=DATA, unless=_SOURCE_OF_WRONG_COLUMNS)
+def impossible_range(file: File) -> Problems:
+    """A pseudorange cannot be the distance to a satellite.
+
+    It lies outside 15,000 to 50,000 km, and the receiver's clock does not explain that. Where
+    only a few satellites are affected, this is a warning.
+
+    Mend: Check that the list of types has the order of the data, and that ranges are in metres.
+    Source: RINEX 2.11 §3; RINEX 4.00 §4.2
+    """
+    yield from _out_of_bounds(file, Flaw.IMPOSSIBLE_RANGE, "{} m cannot be a pseudorange")
+
+
+@rule(
+    "value/impossible-strength",
+    ERROR,
+    needs=DATA,
+    unless=(*_SOURCE_OF_WRONG_COLUMNS, "value/impossible-range"),
+)
+def impossible_strength(file: File) -> Problems:
+    """A signal strength is far too large, as a phase or a range would be.
+
+    The bound is 100 in dB-Hz, and 20,000 in a receiver's own unit. Where only a few records are
+    affected, this is a warning.
+
+    Mend: Check that the list of types has the order of the data.
+    Source: RINEX 2.11 A1; RINEX 4.00 §6.7.2
+    """
+    yield from _out_of_bounds(file, Flaw.IMPOSSIBLE_STRENGTH, "{} cannot be a signal strength")
