@@ -1,9 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
+MINUTES ?= 20
+SEED ?= 1
 FILES ?= examples
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint generated bench
+.PHONY: demo test lint generated bench fuzz
 
 # Exit code 1 means that a file failed, which two of the examples do on purpose.
 demo: $(VENV)/.installed
@@ -23,6 +25,9 @@ generated: $(VENV)/.installed
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
+
+fuzz: $(VENV)/.installed
+	$(BIN)/python -m scripts.fuzz $(MINUTES) $(SEED)
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'

@@ -2,9 +2,13 @@
 
 import csv
 
+import hatanaka
 import pytest
 
 import rinexqc
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.source import FileSource
+from tests.plain_reader import read_fast, read_plainly
 from tests.support import CORPUS, needs_corpus
 
 pytestmark = needs_corpus
@@ -45,3 +49,28 @@ def test_agrees_with_the_index_and_raises_no_false_error(row):
     if folder in ("stations", "network-2020-001"):
         errors = {finding.rule for finding in report.findings if finding.severity == "error"}
         assert errors == TRUE_ERRORS.get(name, set())
+
+
+# Where one of these was noted, the plain reader has no way to go on.
+BEYOND_THE_PLAIN_READER = {
+    Flaw.NOT_OBSERVATIONS,
+    Flaw.TRUNCATED,
+    Flaw.COMPACT_DAMAGED,
+    Flaw.UNREADABLE_EPOCH,
+    Flaw.UNKNOWN_FLAG,
+    Flaw.SATELLITE_COUNT,
+    Flaw.EVENT_COUNT,
+    Flaw.UNREADABLE_VALUE,
+    Flaw.INVALID_SSI,
+    Flaw.MISSPELT_LABEL,
+}
+
+
+@pytest.mark.parametrize("row", index_rows(), ids=lambda row: row["file"])
+def test_fast_reader_agrees_with_the_plain_one(row):
+    path = CORPUS / row["file"]
+    values, flaws = read_fast(FileSource(path))
+    if flaws.keys() & BEYOND_THE_PLAIN_READER or path.stem.endswith(("BadEpochLine", "UnSupVersion")):
+        assert not row["epochs"], "the index holds this file to be sound"
+    else:
+        assert values == read_plainly(hatanaka.decompress(path.read_bytes()).decode("latin-1"))

@@ -137,6 +137,12 @@ class Facts:
         return self.later_lines(records.RECEIVER)
 
     @cached_property
+    def glonass_channels(self) -> dict[int, int]:
+        events = self.data.events if self.survey.data else []
+        headers = [self.header, *(event.header for event in events)]
+        return {slot: k for header in headers for slot, k in header.glonass_channels.items()}
+
+    @cached_property
     def is_fixed_station(self) -> bool:
         marker_type = self.header.value(records.MARKER_TYPE).upper()
         events = self.data.events if self.survey.data else []

@@ -44,15 +44,19 @@ class HeaderLine:
     def span(self, column: int, width: int, detail: str = "") -> Place:
         return Place(self.number, column, width, self.text, detail)
 
+    def is_readable(self, field: Field) -> bool:
+        written = self._with_points(field)
+        return not written or bool(_NUMBER[field.kind].fullmatch(written))
+
+    def _with_points(self, field: Field) -> str:
+        return _DECIMAL_COMMA.sub(".", self.written(field)).strip()
+
     def numbers_in_columns(self) -> list[float | None] | None:
         """The numeric fields (None where blank), or None if one of them holds something else."""
-        numbers: list[float | None] = []
-        for field in self.numeric_fields():
-            written = _DECIMAL_COMMA.sub(".", self.written(field)).strip()
-            if written and not _NUMBER[field.kind].fullmatch(written):
-                return None
-            numbers.append(float(written) if written else None)
-        return numbers
+        fields = self.numeric_fields()
+        if not all(map(self.is_readable, fields)):
+            return None
+        return [float(written) if written else None for written in map(self._with_points, fields)]
 
     def numbers_as_words(self) -> list[float | None] | None:
         """The numeric fields of a line typed without regard to columns, if they are all there."""
@@ -60,7 +64,8 @@ class HeaderLine:
         words = _DECIMAL_COMMA.sub(".", self.content).split()
         numbers = [word for word in words if _NUMBER["F"].fullmatch(word)][: len(fields)]
         required = sum(not field.optional for field in fields)
-        if len(numbers) < max(required, 1):
+        fit = (_NUMBER[f.kind].fullmatch(word) for f, word in zip(fields, numbers, strict=False))
+        if len(numbers) < max(required, 1) or not all(fit):
             return None
         return [*map(float, numbers), *[None] * (len(fields) - len(numbers))]
 
@@ -68,11 +73,11 @@ class HeaderLine:
         """The numeric fields as they were meant; None for each that is blank or unreadable."""
         fields = self.numeric_fields()
         in_columns = self.numbers_in_columns()
-        if in_columns is not None and not self.strays_from_columns(in_columns):
+        if in_columns is not None and not self._strays_from_columns(in_columns):
             return in_columns
         return self.numbers_as_words() or [None] * len(fields)
 
-    def strays_from_columns(self, in_columns: list[float | None]) -> bool:
+    def _strays_from_columns(self, in_columns: list[float | None]) -> bool:
         """Whether cutting at the columns gives other numbers than a person reads."""
         fields = self.numeric_fields()
         if self.record is None or self.record.items or any(field.optional for field in fields):
@@ -84,7 +89,7 @@ class HeaderLine:
         )
 
     def numeric_fields(self) -> list[Field]:
-        return [field for field in self.record.fields if field.kind != "A"] if self.record else []
+        return self.record.numeric_fields if self.record else []
 
 
 def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:

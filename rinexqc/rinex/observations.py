@@ -153,7 +153,8 @@ class _Decoder:
             faulty = fields.odd[fields.shapes == shape]
             note(flaw, faulty[~slid[faulty // count]], 0, VALUE_WIDTH)
         explained = np.repeat(slid, count)
-        explained[fields.odd[fields.shapes == Shape.UNREADABLE]] = True
+        unreadable = fields.odd[fields.shapes == Shape.UNREADABLE]
+        explained[unreadable] = explained[unreadable[unreadable % count > 0] - 1] = True
         note(Flaw.INVALID_LLI, fields.bad_lli[~explained[fields.bad_lli]], VALUE_WIDTH, 1)
         note(Flaw.INVALID_SSI, fields.bad_ssi[~explained[fields.bad_ssi]], VALUE_WIDTH + 1, 1)
         return slid

@@ -1,6 +1,7 @@
 """Every header record, declared once: label, columns, versions and known other spellings."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from rinexqc.rinex.codes import LATEST
@@ -28,7 +29,7 @@ class ItemList:
     indent: int = 0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Record:
     """A kind of header line. Ranges of versions include both ends."""
 
@@ -39,6 +40,10 @@ class Record:
     mandatory: tuple[int, int] = (0, 0)
     repeats: bool = False
     also_spelt: tuple[str, ...] = ()
+
+    @cached_property
+    def numeric_fields(self) -> list[Field]:
+        return [field for field in self.fields if field.kind != "A"]
 
     def field(self, name: str) -> Field:
         return next(field for field in self.fields if field.name == name)

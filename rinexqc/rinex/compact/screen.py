@@ -29,7 +29,7 @@ def screened(chunks: Iterator[bytes], layout: Layout) -> Iterator[bytes]:
     dialect = DIALECTS[layout.major]
     epoch_line, rest, expected = b"", b"", 0
     for chunk in chunks:
-        lines = Lines(rest + chunk)
+        lines = Lines(rest + chunk.replace(b"\r", b""))
         suspects = iter(_suspect_lines(lines))
         at, size, suspect = 0, len(lines), -1
         while at < size:
@@ -69,8 +69,6 @@ def _suspect_lines(lines: Lines) -> list[int]:
     is_gap = (text == ord(" ")) | (text == ord("\n"))
     ordinary = is_digit | is_gap
     ordinary[1:-1] |= (text[1:-1] == ord("-")) & is_gap[:-2] & is_digit[2:]
-    if b"\r" in lines.text:
-        ordinary[:-1] |= (text[:-1] == ord("\r")) & (text[1:] == ord("\n"))
     offsets = np.flatnonzero(~ordinary)
     indices = lines.starts.searchsorted(offsets, side="right") - 1
     return [int(index) for index in indices[np.diff(indices, prepend=-1) > 0]]

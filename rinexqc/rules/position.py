@@ -1,0 +1,65 @@
+"""Rules on whether a fixed station's position and antenna offsets make physical sense."""
+
+import math
+
+from rinexqc.common.physics import ellipsoid_height_m
+from rinexqc.rinex import records
+from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.subject import File
+
+_HEIGHTS_M = (-1_000, 10_000)
+_LARGEST_OFFSET_M = 100
+
+
+@rule("position/placeholder", NOTE, igs=WARNING, unless=("record/unreadable-number",))
+def placeholder(file: File) -> Problems:
+    """A fixed station's position is zero or blank.
+
+    The format allows this for an unknown position, but many programs start from it.
+
+    Mend: Write the marker's geocentric position to within a metre.
+    Source: RINEX 2.11 §5.3; IGS CORS guidelines, RINEX Headers
+    """
+    line = file.header.first(records.POSITION)
+    if line and file.is_fixed_station and not any(line.numbers()):
+        yield Problem("The position is a placeholder: zero or blank", line.place())
+
+
+@rule("position/off-earth", ERROR, unless=("record/unreadable-number",))
+def off_earth(file: File) -> Problems:
+    """A fixed station's position is not on the Earth's surface.
+
+    It is more than 1 km below the ellipsoid or 10 km above it. A digit is lost, or the numbers
+    are in kilometres or degrees. Within 100 km, as a first navigation fix can be, it is a warning.
+
+    Mend: Write geocentric X, Y and Z in metres. For a moving platform, give its MARKER TYPE.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    line = file.header.first(records.POSITION)
+    if line and file.is_fixed_station and any(line.numbers()):
+        x_m, y_m, z_m = (number or 0.0 for number in line.numbers())
+        height_m = ellipsoid_height_m(x_m, y_m, z_m)
+        if not _HEIGHTS_M[0] < height_m < _HEIGHTS_M[1]:
+            side = "above" if height_m > 0 else "below"
+            # RINEX 2 has no record by which to say that the receiver is in orbit.
+            may_orbit = file.header.version < 300 and 0 < height_m < 2e6
+            yield Problem(
+                f"The position is {abs(height_m) / 1000:,.1f} km {side} the Earth's surface",
+                line.place(),
+                at_most=WARNING if may_orbit or abs(height_m) < 1e5 else ERROR,
+            )
+
+
+@rule("position/large-offset", WARNING)
+def large_offset(file: File) -> Problems:
+    """The antenna is more than 100 m from its marker.
+
+    The offsets are probably in millimetres, or are a height above sea level.
+
+    Mend: Write the offsets from the marker in metres: up, east, north.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    offset_m = math.hypot(*file.header.vector(records.ECCENTRICITY) or ())
+    if offset_m > _LARGEST_OFFSET_M:
+        place = file.header.all(records.ECCENTRICITY)[0].place()
+        yield Problem(f"The antenna is {offset_m:,.1f} m from the marker", place)

@@ -1,0 +1,249 @@
+"""Rules on the fields of header records, in the header and in events."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from rinexqc.common.wording import listed
+from rinexqc.rinex import records
+from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.header import Entry, Header
+from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.records import RECORDS
+from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
+from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.subject import File
+
+_TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
+# The rules on the version and on types report these records' numbers themselves.
+_JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3)
+_MISREAD_WITHOUT = (records.POSITION, records.ECCENTRICITY, records.SCALE_FACTOR)
+_LISTS = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
+_SYSTEM_LETTER = f"[{''.join(SYSTEM_NAMES)}]"
+_MARKER_TYPES = (
+    "GEODETIC NON_GEODETIC NON_PHYSICAL SPACEBORNE AIRBORNE WATER_CRAFT GROUND_CRAFT FIXED_BUOY "
+    "FLOATING_BUOY FLOATING_ICE GLACIER BALLISTIC ANIMAL HUMAN"
+)
+# Record, field, the pattern of its values, the values in words, and the gravest severity.
+_ALLOWED = (
+    (records.VERSION, "type", "O", "O", WARNING),
+    (records.VERSION, "system", f"{_SYSTEM_LETTER}|M|", "a system's letter or M", WARNING),
+    (records.MARKER_TYPE, "text", _MARKER_TYPES.replace(" ", "|") + "|", "a standard type", NOTE),
+    (records.WAVELENGTH, "L1", "[12]", "1 or 2", WARNING),
+    (records.WAVELENGTH, "L2", "[012]?", "0, 1 or 2", WARNING),
+    (records.STRENGTH_UNIT, "text", "DBHZ|", "DBHZ", WARNING),
+    (records.INTERVAL, "interval", "[^-]*", "positive", WARNING),
+    (records.CLOCK_APPLIED, "flag", "[01]?", "0 or 1", WARNING),
+    (records.SCALE_FACTOR, "factor", "0*10{0,3}", "1, 10, 100 or 1000", ERROR),
+    (records.PHASE_SHIFT, "code", r"L\d[A-Z]|", "a phase code", WARNING),
+    (records.LEAP_SECONDS, "system", "GPS|BDS|BDT|", "GPS, BDS or BDT", WARNING),
+    *(
+        (record, "system", f"{_SYSTEM_LETTER}|", "a system's letter", WARNING)
+        for record in RECORDS
+        if record.label.startswith(("SYS / ", "ANTENNA: PHASE")) and record is not records.TYPES_3
+    ),
+)
+
+
+def _headers(file: File) -> list[Header]:
+    events = file.data.events if file.survey.data else []
+    return [file.header, *(event.header for event in events)]
+
+
+def _entries(file: File, *wanted: records.Record) -> Iterator[Entry]:
+    return (e for header in _headers(file) for record in wanted for e in header.entries(record))
+
+
+def _numeric_lines(file: File) -> Iterator[HeaderLine]:
+    numeric = (r for r in RECORDS if r not in _JUDGED_ELSEWHERE and r.numeric_fields)
+    return (entry.head for entry in _entries(file, *numeric) if entry.head.content.strip())
+
+
+def _is_unreadable(line: HeaderLine) -> bool:
+    return line.numbers_in_columns() is None and line.numbers_as_words() is None
+
+
+@rule("record/unreadable-number", ERROR)
+def unreadable_number(file: File) -> Problems:
+    """A numeric field of a header record is not a number.
+
+    Strict programs stop at it. For a position, an antenna offset or a scale factor it is an
+    error, since the data would be misused; for the rest it is a warning.
+
+    Mend: Write a plain number, or leave the field blank if it is unknown.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    for line in filter(_is_unreadable, _numeric_lines(file)):
+        assert line.record
+        field = next(field for field in line.record.numeric_fields if not line.is_readable(field))
+        yield Problem(
+            f"'{line.value(field.name)}' is not a number ({field.name} in {line.record.label})",
+            line.place(field.name),
+            at_most=ERROR if line.record in _MISREAD_WITHOUT else WARNING,
+        )
+
+
+@rule("record/misplaced-number", WARNING, unless=("header/misspelt-label",))
+def misplaced_number(file: File) -> Problems:
+    """The numbers of a header record are out of their columns.
+
+    Programs that cut the line by column read other numbers. rinexqc reads them as words.
+
+    Mend: End each number in the last column of its field.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    for line in _numeric_lines(file):
+        assert line.record
+        if not _is_unreadable(line) and line.numbers() != line.numbers_in_columns():
+            ends = listed(str(f.column + f.width - 1) for f in line.record.numeric_fields)
+            message = f"The numbers of {line.record.label} are out of their columns"
+            yield Problem(message, line.place(), f"End the numbers in columns {ends}.")
+
+
+@rule("record/invalid-value", ERROR, unless=("header/misspelt-label",))
+def invalid_value(file: File) -> Problems:
+    """A field of a header record has a value that the format does not define.
+
+    For a scale factor it is an error, since every value would be misread. A marker type of a
+    project's own gets a note, and the rest a warning.
+
+    Mend: Write one of the values that the message names.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    for record, field, pattern, allowed, gravest in _ALLOWED:
+        yield from merged(
+            Problem(
+                f"{record.label}: {field.replace('text', 'the value')} is "
+                f"'{entry.head.value(field)}', not {allowed}",
+                entry.head.place(field),
+                at_most=gravest,
+            )
+            for entry in _entries(file, record)
+            if entry.head.content.strip()
+            and entry.head.numbers_in_columns() is not None
+            and not re.fullmatch(pattern, entry.head.value(field))
+        )
+    for entry in _entries(file, records.BORESIGHT, records.ZERO_DIRECTION):
+        length = math.hypot(*(number or 0 for number in entry.head.numbers()))
+        if length and abs(length - 1) > 0.01:
+            message = f"The direction is no unit vector: its length is {length:.3f}"
+            yield Problem(message, entry.head.place(), at_most=WARNING)
+
+
+@rule("record/list", WARNING, unless=("record/unreadable-number",))
+def list_faults(file: File) -> Problems:
+    """A list in a header record has another length than it announces, or a faulty member.
+
+    Programs go by the count, and lose members or read the next line as part of the list.
+
+    Mend: Make the count and the list agree, and keep each member in its columns.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    for record in _LISTS:
+        problems = (_list_problem(file, entry) for entry in _entries(file, record))
+        yield from merged(filter(None, problems))
+
+
+def _list_problem(file: File, entry: Entry) -> Problem | None:
+    head, items = entry.head, entry.items()
+    assert head.record
+    for item in items:
+        if head.record is records.SCALE_FACTOR:
+            fault = None if item.text in file.header.types_of(entry.system) else "a declared type"
+        elif head.record is records.GLONASS_SLOTS:
+            # Channels up to 24 were in use before 2005.
+            match = re.fullmatch(r"R[ \d]\d +([+-]?\d+)", item.text, re.A)
+            fault = None if match and -7 <= int(match[1]) <= 24 else "a slot and its channel"
+        else:
+            is_satellite = re.fullmatch(r"[A-Z]?[ \d]?\d", item.text)
+            fault = None if is_satellite else "a satellite"
+        if fault:
+            return Problem(f"{head.record.label}: '{item.text}' is not {fault}", item.place())
+    if (entry.count() or 0) != len(items):
+        message = f"{head.record.label} announces {entry.count() or 0}, but lists {len(items)}"
+        return Problem(message, head.place("count"))
+    return None
+
+
+@rule("record/time", WARNING, unless=("record/unreadable-number",))
+def time(file: File) -> Problems:
+    """TIME OF FIRST OBS or TIME OF LAST OBS is not a proper date and time.
+
+    A two-digit year or second 60 is read as it was meant; other programs may not do so.
+
+    Mend: Write a four-digit year, the month, day, hour and minute, and seconds below 60.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    for record in _TIMES:
+        line = file.header.first(record)
+        if line is None or not any(numbers := line.numbers()):  # zeros or blanks mean unknown
+            continue
+        if file.header.time_ns(record) is None:
+            yield Problem(f"{record.label} is no date and time", line.place())
+        elif (year := numbers[0] or 0) < 100:
+            yield Problem(f"{record.label} has the two-digit year {year:02.0f}", line.place("year"))
+        elif (numbers[5] or 0) >= 60 and file.header.time_system != "GLO":
+            message = f"{record.label} is at second 60, which was read as the next minute"
+            yield Problem(message, line.place("second"))
+
+
+@rule("record/time-system", WARNING, unless=("record/unreadable-number",))
+def time_system(file: File) -> Problems:
+    """The time system is unknown, absent from a mixed file, or not the same in both records.
+
+    GLONASS and BeiDou time tags are seconds away from GPS time.
+
+    Mend: Write GPS, GLO, GAL, QZS, BDT or IRN in columns 49-51 of TIME OF FIRST OBS.
+    Source: RINEX 2.11 §8.1.1; RINEX 4.00 §5.2.8
+    """
+    header = file.header
+    first, last = (header.written_time_system(record) for record in _TIMES)
+    if (line := header.first(records.FIRST_EPOCH)) is None:
+        return
+    if first and first not in TIME_SYSTEMS.values():
+        yield Problem(f"'{first}' is not a time system", line.place("time system"))
+    elif not first and header.system == "M" and (header.version >= 300 or "R" in file.systems):
+        yield Problem("A mixed file must name its time system", line.place("time system"))
+    elif last and last != header.time_system:
+        place = header.all(records.LAST_EPOCH)[0].place("time system")
+        yield Problem(f"The last epoch is in {last}, and the first in {header.time_system}", place)
+
+
+@rule("record/creation-date", NOTE)
+def creation_date(file: File) -> Problems:
+    """The date in PGM / RUN BY / DATE is not in the form of RINEX 3 and 4.
+
+    Little depends on it.
+
+    Mend: Write `yyyymmdd hhmmss UTC` from column 41.
+    Source: RINEX 4.00 §5.2.2
+    """
+    line = file.header.first(records.PROGRAM)
+    written = line.value("date") if line and file.header.version >= 300 else ""
+    if line and written and not re.fullmatch(r"\d{8} \d{6} \S{3,4}", written):
+        yield Problem(
+            f"The date '{written}' is not written yyyymmdd hhmmss zone", line.place("date")
+        )
+
+
+@rule("record/leap-seconds", WARNING)
+def wrong_leap_seconds(file: File) -> Problems:
+    """LEAP SECONDS is not the number for the file's date.
+
+    Programs use it to bring GLONASS data and orbits to GPS time. Zero counts as unknown.
+
+    Mend: Update the translator's table of leap seconds, or leave the record out.
+    Source: RINEX 4.00 Table 2; the IERS list of leap seconds
+    """
+    line, written = (
+        file.header.first(records.LEAP_SECONDS),
+        file.header.number(records.LEAP_SECONDS),
+    )
+    if line and written and file.span:
+        offset = 14 if line.value("system").startswith("BD") else 0
+        due = [leap_seconds(moment.date()) - offset for moment in file.span]
+        # A leap second newer than this program's table must not be called wrong.
+        may_be_newer = file.span[0].year >= 2027 and abs(written - due[0]) == 1
+        if written not in due and not may_be_newer:
+            message = f"LEAP SECONDS is {written:g}, but was {due[0]} on {file.day}"
+            yield Problem(message, line.place("current"))

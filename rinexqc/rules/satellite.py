@@ -1,0 +1,94 @@
+"""Rules on the names of satellites."""
+
+from rinexqc.common.wording import listed
+from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, noted, rule
+from rinexqc.rules.subject import File
+
+_GARBLED = ("file/damaged-container",)
+_NUMBERS_IN_USE = {
+    "G": range(1, 33),
+    "R": range(1, 33),
+    "E": range(1, 37),
+    "C": range(1, 64),
+    "J": range(1, 11),
+    "I": range(1, 15),
+    "S": (*range(20, 59), *range(83, 88)),
+}
+
+
+@rule("satellite/unreadable", ERROR, needs=DATA, unless=_GARBLED)
+def unreadable(file: File) -> Problems:
+    """A satellite's name is not a system letter and a number.
+
+    Its observations belong to nobody, and are skipped.
+
+    Mend: Write G, R, E, C, J, I or S, and two digits.
+    Source: RINEX 2.11 §5.1; RINEX 4.00 §4.5
+    """
+    yield from noted(file, Flaw.UNREADABLE_SATELLITE, "'{}' is not a satellite")
+
+
+@rule("satellite/loose-name", WARNING, needs=DATA)
+def loose_name(file: File) -> Problems:
+    """A satellite's name lacks its leading zero or its letter.
+
+    RINEX 3 and 4 need two digits. In RINEX 2, only a GPS-only file may leave out the letter.
+
+    Mend: Write the letter and two digits, as in G05.
+    Source: RINEX 2.11 §5.1; RINEX 4.00 §4.5
+    """
+    yield from noted(file, Flaw.LOOSE_SATELLITE, "'{}' is not written as a letter and two digits")
+
+
+@rule("satellite/undeclared-system", ERROR, needs=DATA, unless=(*_GARBLED, "types/unknown-system"))
+def undeclared_system(file: File) -> Problems:
+    """A satellite's system has no list of observation types.
+
+    Nothing says what its values are, so they are skipped.
+
+    Mend: Add a SYS / # / OBS TYPES record for the system.
+    Source: RINEX 4.00 A2
+    """
+    yield from noted(file, Flaw.UNDECLARED_SYSTEM, "The header lists no types for the system of {}")
+
+
+@rule("satellite/repeated", ERROR, needs=DATA, unless=(*_GARBLED, "epoch/satellite-count"))
+def repeated(file: File) -> Problems:
+    """A satellite stands twice in one epoch.
+
+    Programs keep one record or the other. rinexqc keeps the first.
+
+    Mend: Correct the name, or delete the repeat and lower the epoch's count.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.REPEATED_SATELLITE, "{} stands twice in this epoch")
+
+
+@rule("satellite/unusual-number", NOTE, needs=EPOCHS)
+def unusual_number(file: File) -> Problems:
+    """A satellite's number is outside the range that its system uses.
+
+    It may be a test satellite, or an SBAS or QZSS PRN that was not reduced by 100 or 192.
+
+    Mend: Check the translator's numbering.
+    Source: RINEX 4.00 §4.5 and Table 6; the other ranges are practice, not the format
+    """
+    names = file.data.coverage.satellites()
+    if unusual := [name for name in names if int(name[1:]) not in _NUMBERS_IN_USE[name[0]]]:
+        yield Problem(f"Outside the numbers in use: {listed(unusual)}")
+
+
+@rule("satellite/system-of-later-version", NOTE, needs=EPOCHS)
+def system_of_later_version(file: File) -> Problems:
+    """The file has a satellite system that its version does not define.
+
+    Many writers do this, but a strict program may skip those satellites or stop.
+
+    Mend: Write a version that has the system.
+    Source: RINEX 2.11 §5.1; RINEX 3.04 §0
+    """
+    version = file.header.version
+    if later := [SYSTEM_NAMES[s] for s in file.systems if SYSTEM_SINCE[s] > version]:
+        yield Problem(f"RINEX {format_version(version)} does not define {listed(later, 'or')}")

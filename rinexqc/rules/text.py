@@ -1,0 +1,143 @@
+"""Rules on how the text was saved."""
+
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.file import CUT_SHORT
+from rinexqc.rules.subject import File
+
+
+@rule("text/encoding", WARNING)
+def encoding(file: File) -> Problems:
+    """The file is saved as UTF-16 or UTF-32, or starts with a byte-order mark.
+
+    Notepad and PowerShell's `>` do this. Other programs do not recognise the first line.
+
+    Mend: Save the file as plain ASCII.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    yield from noted(file, Flaw.ENCODING, "The file {}")
+
+
+@rule("text/line-ends", WARNING)
+def line_ends(file: File) -> Problems:
+    """Lines end in neither LF nor CRLF.
+
+    Other programs see one endless line, or stray characters.
+
+    Mend: Save the file with LF line ends, and transfer it in binary mode.
+    Source: RINEX prescribes no line end; LF and CRLF are what readers accept
+    """
+    yield from noted(file, Flaw.LINE_ENDS, "Lines end in {}")
+
+
+@rule("text/end-mark", WARNING, needs=DATA)
+def end_mark(file: File) -> Problems:
+    """The file ends with Ctrl-Z.
+
+    DOS `copy` adds it. Other programs take it for a damaged epoch.
+
+    Mend: Remove the last byte, and copy with `copy /b`.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    yield from noted(file, Flaw.END_MARK, "The file ends with a Ctrl-Z byte")
+
+
+@rule("text/no-final-newline", NOTE, needs=DATA, unless=CUT_SHORT)
+def no_final_newline(file: File) -> Problems:
+    """The last line has no line end.
+
+    The format allows it, but it is also what a cut between two values looks like, and Hatanaka
+    compression refuses such a file.
+
+    Mend: Check that the last line is whole, and end it.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    yield from noted(file, Flaw.NO_FINAL_NEWLINE, "The last line has no line end")
+
+
+@rule("text/final-lines-dropped", WARNING, needs=DATA, unless=CUT_SHORT)
+def final_lines_dropped(file: File) -> Problems:
+    """The last RINEX 2 record lacks lines that are empty in other records.
+
+    Editors remove empty lines from the end of a file. Strict programs lose the last epoch.
+
+    Mend: Check that the file is whole, and put the empty lines back.
+    Source: RINEX 2.11 A2
+    """
+    message = "The last record lacks its final line, which was taken to be empty"
+    yield from noted(file, Flaw.FINAL_LINES_DROPPED, message)
+
+
+@rule("text/preamble", WARNING)
+def preamble(file: File) -> Problems:
+    """Other text, such as a mail header, stands above the RINEX header.
+
+    Other programs look at the first line only, and refuse the file.
+
+    Mend: Delete everything above RINEX VERSION / TYPE.
+    Source: RINEX 2.11 §5.2; RINEX 4.00 §5.2.1
+    """
+    yield from noted(file, Flaw.PREAMBLE, "Other text stands above the header, down to line {}")
+
+
+@rule("text/empty-line", WARNING, unless=("file/truncated",))
+def empty_line(file: File) -> Problems:
+    """An empty line belongs to no record.
+
+    Other programs take it for a damaged header line or epoch. Within a RINEX 2 record, an empty
+    line stands for missing values and is right.
+
+    Mend: Delete the line.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    yield from noted(file, Flaw.EMPTY_LINE, "An empty line belongs to no record")
+
+
+@rule("text/tab", WARNING)
+def tab(file: File) -> Problems:
+    """Tabs stand in for blanks.
+
+    Other programs count a tab as one column. rinexqc reads it as the blanks that fit.
+
+    Mend: Replace the tabs with blanks, and turn off your editor's conversion.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    yield from noted(file, Flaw.TAB, "A tab stands in for blanks")
+
+
+@rule("text/non-ascii", WARNING)
+def non_ascii(file: File) -> Problems:
+    """A header line has a character that is not printable ASCII.
+
+    Programs disagree on its width, and so on where the label starts. Some stop at it.
+
+    Mend: Spell the text in ASCII.
+    Source: RINEX 2.11 §2; IGS CORS guidelines, RINEX Headers
+    """
+    yield from noted(file, Flaw.NON_ASCII, "The byte {} is not printable ASCII")
+
+
+@rule("text/long-line", WARNING)
+def long_line(file: File) -> Problems:
+    """A header line, or any line of RINEX 2, goes on past column 80.
+
+    Programs with a fixed line buffer read the rest as a line of its own.
+
+    Mend: Cut the line at column 80.
+    Source: RINEX 2.11 §2; RINEX 4.00 §3
+    """
+    yield from noted(file, Flaw.TEXT_PAST_80, "'{}' stands past column 80, and was not read")
+    yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80")
+
+
+@rule("text/decimal-comma", ERROR)
+def decimal_comma(file: File) -> Problems:
+    """Numbers are written with a decimal comma.
+
+    Other programs stop, or drop the decimals. rinexqc reads the comma as a point.
+
+    Mend: Run the translator in the C or an English locale.
+    Source: RINEX 2.11 A1 and A2; RINEX 4.00 A2 and A3
+    """
+    message = "Numbers have a decimal comma: the writer followed its computer's locale"
+    yield from noted(file, Flaw.DECIMAL_COMMA, message)

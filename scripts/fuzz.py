@@ -1,0 +1,158 @@
+"""Feed mutated inputs to every parser, and keep those that crash or stall one.
+
+Usage: python -m scripts.fuzz [MINUTES] [SEED]. Failing inputs go to build/fuzz/.
+"""
+
+import bz2
+import gzip
+import io
+import random
+import sys
+import tempfile
+import time
+import traceback
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import hatanaka
+import ncompress
+
+from benchmarks.processes import CORPUS
+from rinexqc.common.errors import RinexqcError
+from rinexqc.engine.check import build_report, examine
+from rinexqc.engine.config import read_config
+from rinexqc.engine.options import Options
+from rinexqc.engine.policy import Policy
+from rinexqc.receivers.database import Database
+from rinexqc.reports.terminal import TerminalWriter
+from rinexqc.reports.writer import Run
+from rinexqc.rinex.records import RECORDS
+from rinexqc.rinex.source import PipeSource
+from simulator import synthetic_file
+
+_SLOW_S = 5
+_SEED_BYTES = 20_000
+_TOKENS = [
+    *(b"", b" ", b"\n", b"\r", b"\t", b"\0", b"\x1a", b"\xb2", b"\xc3\x9f", b"\xd9\xa1"),
+    *(b">", b"&", b"3&", b"-", b".", b",", b"0", b"9", b"60", b"999", b"9" * 25, b"G", b"R", b"M"),
+    *(b"\n" + b" " * 28 + b"4  1\n", b"\n>" + b" " * 30 + b"4  2\n", b"  6", b"[", b'"', b"="),
+]
+_NAMES = [None, "synt0010.20o", "SYNT00BEL_R_20200010000_01D_30S_MO.crx.gz", "synt366x45.99d.Z"]
+Parser = Callable[[bytes, random.Random], object]
+
+
+def mutated(content: bytes, rng: random.Random) -> bytes:
+    for _ in range(rng.choice((1, 1, 2, 3, 8))):
+        # Half of the changes go near the start, where the header is.
+        at = rng.randrange(min(len(content), rng.choice((2500, len(content)))) + 1)
+        lines = content.splitlines(keepends=True) or [b""]
+        line = rng.randrange(min(len(lines), rng.choice((40, len(lines)))))
+        match rng.randrange(8):
+            case 0 | 1:
+                token = rng.choice(_TOKENS)
+                content = content[:at] + token + content[at + len(token) :]
+            case 2:
+                content = content[:at] + rng.choice(_TOKENS) + content[at + rng.randrange(4) :]
+            case 3:
+                content = content[:at] + rng.randbytes(1) + content[at + 1 :]
+            case 4:
+                content = content[:at] + content[at + rng.choice((1, 16, 100, len(content))) :]
+            case 5:
+                content = b"".join([*lines[:line], *lines[line + 1 :]])
+            case 6:
+                content = b"".join([*lines[:line], rng.choice(lines), *lines[line:]])
+            case _:
+                relabelled = (
+                    rng.choice(lines)[:60].rstrip().ljust(60) + rng.choice(RECORDS).label.encode()
+                )
+                content = b"".join([*lines[:line], relabelled, b"\n", *lines[line:]])
+    return content
+
+
+def zipped(content: bytes) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packer:
+        packer.writestr("synt0010.20o", content)
+    return archive.getvalue()
+
+
+def observation_seeds() -> list[bytes]:
+    plain = [synthetic_file(version=v, epochs=5).encode() for v in ("2.10", "2.11", "3.04", "4.02")]
+    compact = [bytes(hatanaka.rnx2crx(text)) for text in plain]
+    packers: list[Callable[[bytes], bytes]] = [
+        gzip.compress,
+        bz2.compress,
+        ncompress.compress,
+        zipped,
+    ]
+    real = [path.read_bytes()[:_SEED_BYTES] for path in sorted(CORPUS.glob("[eo]*/*"))]
+    return (
+        (plain + compact) * 8 + [pack(text) for pack in packers for text in plain + compact] + real
+    )
+
+
+def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
+    """Each parser by name, with sound inputs to start from."""
+    policy = Policy(Options())
+
+    def check(content: bytes, rng: random.Random) -> None:
+        file = examine(PipeSource(io.BytesIO(content)), rng.choice(_NAMES), policy)
+        report = build_report("fuzz", None, file, policy)
+        assert not file.failures, file.failures
+        TerminalWriter(io.StringIO(), Run(policy.run_info, many_files=False)).add(report)
+
+    def from_file(read: Callable[[Path], object]) -> Parser:
+        def parse(content: bytes, rng: random.Random) -> None:
+            scratch.write_bytes(content)
+            with suppress(RinexqcError):
+                read(scratch)
+
+        return parse
+
+    def samples(pattern: str) -> list[bytes]:
+        return [
+            path.read_bytes()[:60_000] for path in sorted(CORPUS.parent.glob(f"data/{pattern}"))
+        ]
+
+    receivers = b'format_version = 1\n[receivers."A"]\nstyle = "cc"\nclaims = { a = "cc" }\n'
+    config = (
+        b'[severity]\nname = "off"\n[[waivers]]\nrules = ["igs"]\npaths = ["a"]\nreason = "b"\n'
+    )
+    return {
+        "observations": (check, observation_seeds()),
+        "receivers": (from_file(Database), [receivers]),
+        "config": (from_file(read_config), [config]),
+        "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),
+    }
+
+
+def fuzz(minutes: float, seed: int) -> int:
+    rng, runs, causes = random.Random(seed), 0, set[str]()
+    deadline = time.monotonic() + 60 * minutes
+    with tempfile.TemporaryDirectory() as folder:
+        usable = {name: pair for name, pair in parsers(Path(folder, "input")).items() if pair[1]}
+        while (started := time.monotonic()) < deadline:
+            name = rng.choice([*usable, *["observations"] * 2 * len(usable)])
+            parse, seeds = usable[name]
+            content, runs = mutated(rng.choice(seeds), rng), runs + 1
+            try:
+                parse(content, rng)
+                assert time.monotonic() - started < _SLOW_S, "too slow"
+            except Exception as error:
+                frame = traceback.extract_tb(error.__traceback__)[-1]
+                cause = f"{frame.filename}:{frame.lineno} {error!r:.90}"
+                if cause not in causes:
+                    causes.add(cause)
+                    kept = Path(f"build/fuzz/{name}-{seed}-{runs}")
+                    kept.parent.mkdir(parents=True, exist_ok=True)
+                    kept.write_bytes(content)
+                    print(f"{kept}: {cause}", flush=True)
+    print(f"{runs:,} inputs in {minutes:g} min; {len(causes)} kinds of failure")
+    return 1 if causes else 0
+
+
+if __name__ == "__main__":
+    minutes, seed = [*sys.argv[1:], *["20", "1"][len(sys.argv) - 1 :]]
+    sys.exit(fuzz(float(minutes), int(seed)))
