@@ -9,20 +9,28 @@ from typing import TYPE_CHECKING
 from rinexqc.common.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from rinexqc.api import check, check_file, find_receiver
-    from rinexqc.common.errors import UsageError
+    from rinexqc.api import biases_on, check, check_file, check_network, convert, find_receiver
+    from rinexqc.common.errors import RefusalError, UsageError
+    from rinexqc.conversion.model import Conversion
     from rinexqc.model import FileReport, Finding, Report
+    from rinexqc.network.model import NetworkReport
     from rinexqc.receivers.models import Receiver
 
 __all__ = [
+    "Conversion",
     "FileReport",
     "Finding",
+    "NetworkReport",
     "Receiver",
+    "RefusalError",
     "Report",
     "UsageError",
     "__version__",
+    "biases_on",
     "check",
     "check_file",
+    "check_network",
+    "convert",
     "find_receiver",
 ]
 

@@ -14,12 +14,14 @@ import traceback
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 import hatanaka
 import ncompress
 
 from benchmarks.processes import CORPUS
+from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import RinexqcError
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.config import read_config
@@ -123,6 +125,10 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     return {
         "observations": (check, observation_seeds()),
         "receivers": (from_file(Database), [receivers]),
+        "biases": (
+            from_file(lambda path: BiasCatalogue(path).to_apply(date(2020, 1, 1))),
+            samples("biases/*"),
+        ),
         "config": (from_file(read_config), [config]),
         "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),
     }

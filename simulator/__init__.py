@@ -5,15 +5,27 @@ from typing import Any
 
 import numpy as np
 
+from rinexqc.biases.catalogue import BiasCatalogue
+from rinexqc.common.errors import RefusalError
+from rinexqc.common.physics import METRES_PER_NS
 from simulator.rinex import Station, rinex_text
 from simulator.signals import Session, Signals, simulate
 
 
 def signals_for(**settings: Any) -> Signals:
-    """Simulate a `Session`."""
+    """Simulate a `Session`. By default the satellites have the published biases of its day."""
     session = Session(**settings)
-    biases_m = dict(enumerate(np.random.default_rng(0).normal(0, 0.3, 32).tolist(), start=1))
-    return simulate(replace(session, satellite_biases_m=session.satellite_biases_m or biases_m))
+    return simulate(
+        replace(session, satellite_biases_m=session.satellite_biases_m or _biases_m(session))
+    )
+
+
+def _biases_m(session: Session) -> dict[int, float]:
+    try:
+        biases_ns = BiasCatalogue().to_compare(session.start.date()).ns_by_prn
+    except RefusalError:  # none were published for the years without anti-spoofing
+        biases_ns = dict(enumerate(np.random.default_rng(0).normal(0, 1, 32).tolist(), start=1))
+    return {prn: bias_ns * METRES_PER_NS for prn, bias_ns in biases_ns.items()}
 
 
 def synthetic_file(**settings: Any) -> str:

@@ -70,7 +70,9 @@ BEYOND_THE_PLAIN_READER = {
 def test_fast_reader_agrees_with_the_plain_one(row):
     path = CORPUS / row["file"]
     values, flaws = read_fast(FileSource(path))
-    if flaws.keys() & BEYOND_THE_PLAIN_READER or path.stem.endswith(("BadEpochLine", "UnSupVersion")):
+    if flaws.keys() & BEYOND_THE_PLAIN_READER or path.stem.endswith(
+        ("BadEpochLine", "UnSupVersion")
+    ):
         assert not row["epochs"], "the index holds this file to be sound"
     else:
         assert values == read_plainly(hatanaka.decompress(path.read_bytes()).decode("latin-1"))

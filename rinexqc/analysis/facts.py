@@ -6,6 +6,7 @@ from functools import cached_property
 from rinexqc.analysis.coverage import GpsPairs
 from rinexqc.analysis.marks import Mark, find_marks
 from rinexqc.analysis.survey import DataSurvey, Survey
+from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.receivers.database import Database
 from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
 from rinexqc.rinex import records, times
@@ -18,11 +19,14 @@ from rinexqc.rinex.records import Record
 class Facts:
     """One file. Whoever uses `header` or `data` must know that the survey has them."""
 
-    def __init__(self, name: str | None, survey: Survey, database: Database) -> None:
+    def __init__(
+        self, name: str | None, survey: Survey, database: Database, biases: BiasCatalogue
+    ) -> None:
         self.name = name  # without folders; None for standard input
         self.survey = survey
         self.flaws = survey.flaws
         self.database = database
+        self.biases = biases
 
     @property
     def header(self) -> Header:

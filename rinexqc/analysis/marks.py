@@ -2,15 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
 
+from rinexqc.common.vocabulary import Convention
 from rinexqc.rinex import records
 from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
 
-Convention = Literal["cc", "non-cc"]
-_OWN_MARK = re.compile(r"\s*rinexqc converted to (cc|non-cc) by (\w+)")
-_OTHER_MARKS: dict[str, Convention] = {"cc2noncc": "non-cc", "noncc2cc": "cc"}
+_OWN_MARK = re.compile(r"\s*rinexqc converted to (cc|non-cc) by ")
+_OTHER_MARKS = {"cc2noncc": Convention.NON_CC, "noncc2cc": Convention.CC}
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +19,6 @@ class Mark:
     to: Convention
     program: str
     line: HeaderLine
-    method: str = "table"
     assumed: bool = False  # the mark does not give the direction
 
 
@@ -33,7 +31,7 @@ def find_marks(header: Header) -> list[Mark]:
     own, others = [], []
     for line in header.all(records.COMMENT):
         if match := _OWN_MARK.match(line.content):
-            own.append(Mark("cc" if match[1] == "cc" else "non-cc", "rinexqc", line, match[2]))
+            own.append(Mark(Convention(match[1]), "rinexqc", line))
         program, _, rest = line.content.strip().lower().partition(" ")
         if program in _OTHER_MARKS and rest.lstrip().startswith("executed"):
             others.append(Mark(_OTHER_MARKS[program], program, line))
@@ -41,7 +39,7 @@ def find_marks(header: Header) -> list[Mark]:
         program = line.value("program")
         if line.value("system") == "G" and _names_something(program) and not (own or others):
             known = _OTHER_MARKS.get(program.split()[0].lower())
-            others.append(Mark(known or "non-cc", program, line, assumed=known is None))
+            others.append(Mark(known or Convention.NON_CC, program, line, assumed=known is None))
     return others + own
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rinexqc.analysis.code_bias import CodeDifferences
 from rinexqc.analysis.coverage import Coverage
 from rinexqc.analysis.plausibility import Plausibility
 from rinexqc.analysis.timeline import Timeline
@@ -22,6 +23,7 @@ class DataSurvey:
     def __init__(self, header: Header, reader: Reader) -> None:
         self.timeline = Timeline(reader.flaws)
         self.coverage = Coverage()
+        self.code_differences = CodeDifferences()
         self.events: list[Event] = []  # those that say more than comments
         self.first_clock_offset: Place | None = None
 
@@ -41,6 +43,7 @@ class DataSurvey:
 
     def _add(self, window: Window) -> None:
         self.coverage.add(window)
+        self.code_differences.add(window)
 
 
 @dataclass(frozen=True, slots=True)

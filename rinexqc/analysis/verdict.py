@@ -43,6 +43,7 @@ class Decision:
     holding: Holding
     basis: Basis | None
     reason: str
+    lacks_class: bool = False  # all that is missing is the receiver's class
 
 
 def readiness(facts: Facts, decision: Decision) -> Readiness:
@@ -166,4 +167,5 @@ def _by_receiver(facts: Facts) -> Decision:
         doubt = f"{name} cross-correlates only under anti-spoofing, whose state is not known"
     else:
         doubt = f"{name} has no known class" if name else "the receiver is not known"
-    return Decision(Holding.UNKNOWN, None, f"P2 may be true or cross-correlated: {doubt}.")
+    reason = f"P2 may be true or cross-correlated: {doubt}."
+    return Decision(Holding.UNKNOWN, None, reason, lacks_class=True)

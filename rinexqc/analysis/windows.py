@@ -10,7 +10,7 @@ import numpy as np
 
 from rinexqc.analysis.timeline import commonest_step_ns
 from rinexqc.rinex.blocks import Block, Layout, Observations
-from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
 from rinexqc.rinex.lines import Bytes, Floats, Integers, Mask
 from rinexqc.rinex.times import SECOND_NS
 
@@ -42,6 +42,11 @@ class Grid:
         )
         values[~self.filled[:, :, index]] = np.nan
         return values
+
+    def best(self, kind: Gps) -> str | None:
+        """Of the codes of a GPS observable, the one that is filled most."""
+        counts = {c: self.filled[:, :, self.types.index(c)].sum() for c in kind.among(self.types)}
+        return max(filter(counts.__getitem__, counts), key=counts.__getitem__, default=None)
 
     def has_any(self, codes: list[str]) -> Mask:
         """[satellite, epoch]: whether one of the types is filled."""

@@ -16,17 +16,18 @@ def check(
     header_only: shared.HeaderOnly = False,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    biases: shared.BiasFile = None,
 ) -> int:
     """Give each file a compliance report and a CC-readiness verdict."""
     policy = shared.policy_from(locals())
 
     from rinexqc.cli.outputs import plan_outputs
     from rinexqc.cli.reporting import write_reports
-    from rinexqc.engine.batch import check_targets
+    from rinexqc.engine.batch import CHECK, run_batch
     from rinexqc.engine.targets import find_targets
     from rinexqc.reports.writer import Run
 
     targets = find_targets(paths)
     destinations = plan_outputs(format, output)
     run = Run(policy.run_info, many_files=len(targets) > 1)
-    return write_reports(check_targets(targets, policy), destinations, run).exit_code
+    return write_reports(run_batch(CHECK, targets, policy), destinations, run).exit_code

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rinexqc.cli import check, receiver, rules
+from rinexqc.cli import biases, check, convert, network, receiver, rules
 from rinexqc.common.errors import RinexqcError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
@@ -74,7 +74,14 @@ def _complain(cause: str, code: int = 2) -> int:
     return code
 
 
-for _command in (check.check, receiver.receiver, rules.rules):
+for _command in (
+    check.check,
+    convert.convert,
+    network.network,
+    receiver.receiver,
+    biases.biases,
+    rules.rules,
+):
     app.command()(_ending_cleanly(_command))
 
 

@@ -50,6 +50,11 @@ ReceiverFile = Annotated[
     Path | None, Option(metavar="FILE", help="Add or override receiver entries.")
 ]
 EquipmentFile = Annotated[Path | None, Option(metavar="FILE", help="A newer rcvr_ant.tab.")]
+BiasFile = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="A .DCB, Bias-SINEX or p1c1bias.hist file, or jpl-1999."),
+]
+Force = Annotated[bool, Option("--force", help="Replace OUT if it exists.")]
 Day = Annotated[
     datetime | None,
     Option("--date", metavar="DATE", formats=["%Y-%m-%d", "%Y-%j"], help="YYYY-MM-DD or YYYY-DDD."),

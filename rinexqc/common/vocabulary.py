@@ -43,6 +43,20 @@ class Format(StrEnum):
     HTML = "html"
 
 
+class Convention(StrEnum):
+    """The pair of pseudoranges that is the reference: (C1, P2') or (P1, P2)."""
+
+    CC = "cc"
+    NON_CC = "non-cc"
+
+
+class Method(StrEnum):
+    """The two ways of converting that IGS Mail 2320 gives."""
+
+    SYNTHESIZE = "synthesize"
+    TABLE = "table"
+
+
 class FailOn(StrEnum):
     """The mildest severity that fails a file."""
 

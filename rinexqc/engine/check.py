@@ -1,12 +1,11 @@
 """One file, from its bytes to its report."""
 
-import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rinexqc.analysis.survey import survey
+from rinexqc.analysis.survey import Survey, survey
 from rinexqc.analysis.verdict import readiness
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
@@ -50,24 +49,18 @@ def open_source(path: str) -> tuple[Source, str | None]:
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:
-    return File(name, survey(source, policy.options.header_only), policy.database, policy.demands)
+    surveyed = survey(source, policy.options.header_only)
+    return File(name, surveyed, policy.database, policy.biases, policy.demands)
 
 
 def check_target(target: Target, policy: Policy) -> FileReport | None:
-    """Check one file, or return None if it is passed over. Never raises."""
-    try:
-        source, name = open_source(target.path)
-        file = examine(source, name, policy)
-        if not target.named and _is_something_else(file):
-            return None
-        checksum = None if policy.options.header_only else source.sha256()
-        return build_report(target.path, checksum, file, policy)
-    except OSError as error:
-        return failure_report(target.path, f"It could not be read: {error.strerror or error}")
-    except Exception as error:
-        if os.environ.get("RINEXQC_DEBUG"):
-            raise
-        return failure_report(target.path, f"rinexqc crashed: {error!r}")
+    """Check one file, or return None if it is passed over."""
+    source, name = open_source(target.path)
+    file = examine(source, name, policy)
+    if is_passed_over(target, file.survey):
+        return None
+    checksum = None if policy.options.header_only else source.sha256()
+    return build_report(target.path, checksum, file, policy)
 
 
 def failure_report(path: str, cause: str) -> FileReport:
@@ -115,16 +108,23 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
     )
 
 
-def _is_something_else(file: File) -> bool:
-    if file.survey.header or says_observations(file.name or ""):
+def holds_something_else(target: Target) -> bool:
+    """Like `is_passed_over`, from a look at the header alone."""
+    source = FileSource(Path(target.path))
+    return not target.named and is_passed_over(target, survey(source, header_only=True))
+
+
+def is_passed_over(target: Target, found: Survey) -> bool:
+    """Whether a file that was found in a folder is plainly something else."""
+    if target.named or found.header or says_observations(target.path):
         return False
-    other = file.flaws.get(Flaw.NOT_OBSERVATIONS)
+    other = found.flaws.get(Flaw.NOT_OBSERVATIONS)
     is_other_rinex = other is not None and "a RINEX" in other.places[0].detail
-    stem = split_packing(file.name or "")[0].lower()
+    stem = split_packing(target.path)[0].lower()
     # A bare .rnx may be navigation data, but anything else under that name is a broken file.
     if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
         return is_other_rinex
-    return other is not None or Flaw.TRUNCATED not in file.flaws or bool(file.survey.containers)
+    return other is not None or Flaw.TRUNCATED not in found.flaws or bool(found.containers)
 
 
 def _waiver_reason(rule_name: str, path: str, file: File, policy: Policy) -> str | None:

@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from rinexqc.biases.catalogue import APPENDIX
 from rinexqc.common.errors import UsageError
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
@@ -55,6 +56,7 @@ class Config(StrictModel):
     require_cc: Verdict | None = None
     receivers: Path | None = None
     equipment: Path | None = None
+    biases: Path | None = None
     severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
     thresholds: Thresholds = Field(default_factory=Thresholds)
     waivers: list[Waiver] = Field(default_factory=list)
@@ -88,5 +90,6 @@ def read_config(path: Path | None) -> Config:
             rules_named(selector)
     except UsageError as error:
         raise UsageError(f"{path}: {error}") from None
-    paths = {key: path.parent / value for key, value in config if isinstance(value, Path)}
+    given = {key: value for key, value in config if isinstance(value, Path)}
+    paths = {key: path.parent / value for key, value in given.items() if str(value) != APPENDIX}
     return config.model_copy(update=paths)

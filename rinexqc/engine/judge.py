@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from rinexqc.common.vocabulary import Severity
+from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
 from rinexqc.model import TOOL_FAILURE, Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
 from rinexqc.rules.base import Problem, Rule
-from rinexqc.rules.registry import all_rules
+from rinexqc.rules.registry import all_rules, rules_named
 from rinexqc.rules.subject import File
 
+_DAMAGE = ("file", "header", "types", "epoch", "satellite", "value", "text")
 _PROBLEMS_PER_RULE = 20
 _SOURCE_COLUMNS = 2100  # the longest record that can be read
 
@@ -86,3 +87,20 @@ class Judgement:
                 return need.value
         cause = next((other for other in rule.unless if self._file.reports(other)), None)
         return f"{cause} explains what they would find" if cause else None
+
+
+def first_damage(file: File) -> str | None:
+    """The first error that puts the file's values in doubt, whatever the configuration says."""
+    severities = {
+        rule.name: rule.severities[Profile.RINEX]
+        for selector in _DAMAGE
+        for rule in rules_named(selector)
+        if rule.severities.get(Profile.RINEX) is Severity.ERROR
+    }
+    found = Judgement(file, severities).found
+    if file.failures:
+        raise RuntimeError(file.failures[0])
+    if not found or found[0].severity is not Severity.ERROR:
+        return None
+    finding = found[0].finding()
+    return finding.message + (f" (line {finding.line})" if finding.line else "")

@@ -19,3 +19,4 @@ class Options:
     header_only: bool = False
     receivers: Path | None = None
     equipment: Path | None = None
+    biases: Path | None = None

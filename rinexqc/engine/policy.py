@@ -1,5 +1,6 @@
 """Options and configuration, resolved into the rules to run and the data to run them with."""
 
+from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
 from rinexqc.engine.config import read_config
@@ -27,6 +28,7 @@ class Policy:
         self.database = Database(
             options.receivers or config.receivers, options.equipment or config.equipment
         )
+        self.biases = BiasCatalogue(options.biases or config.biases)
         self.demands = Demands(
             options.profile or config.profile,
             config.thresholds,

@@ -52,11 +52,13 @@ def _walk(folder: str) -> Iterator[Target]:
             yield Target(path)
 
 
-def require_reports(summary: Summary) -> Summary:
+def nothing_to_check(passed_over: int) -> UsageError:
     """A run that judged nothing must not look like one that passed."""
+    others = f", only {counted(passed_over, 'other file')}" if passed_over else ""
+    return UsageError(f"nothing to check: found no observation files{others}")
+
+
+def require_reports(summary: Summary) -> Summary:
     if not summary.passed and not summary.failed:
-        others = (
-            f", only {counted(summary.passed_over, 'other file')}" if summary.passed_over else ""
-        )
-        raise UsageError(f"nothing to check: found no observation files{others}")
+        raise nothing_to_check(summary.passed_over)
     return summary

@@ -5,8 +5,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain
+from pathlib import Path
 from typing import BinaryIO
 
+from rinexqc.common.encoding import decode_text
+from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
 from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
@@ -42,8 +45,8 @@ class Unpacker:
             if kind == "zip" and not self.containers and stream.seekable():
                 self._packed_bytes = stream.seek(0, io.SEEK_END)
                 inner = self._unzip(stream)
-            elif kind == "zip":
-                inner = self._unzip(_in_memory(chunks))
+            elif kind == "zip":  # it is read from its end, so it must be held whole
+                inner = self._unzip(_in_memory(chunks, "a piped or nested zip archive"))
             elif kind == "compress":
                 inner = self._resources.enter_context(closing(lzw_chunks(as_stream(chunks))))
             else:
@@ -116,6 +119,18 @@ class Unpacker:
         return chosen
 
 
+def read_packed_text(path: Path) -> str:
+    """A whole reference file, in any container and encoding. Raises UsageError."""
+    try:
+        with ExitStack() as resources:
+            chunks = Unpacker(Flaws(), resources).unpack(resources.enter_context(path.open("rb")))
+            return decode_text(_in_memory(chunks, "a reference file").getvalue())
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+    except StreamError as error:
+        raise UsageError(f"{path}: {error.detail}") from None
+
+
 def _growing_reads(read: Callable[[int], bytes]) -> Iterator[bytes]:
     size = _FIRST_READ_BYTES
     while chunk := read(size):
@@ -123,12 +138,10 @@ def _growing_reads(read: Callable[[int], bytes]) -> Iterator[bytes]:
         size = min(size * 4, limits.MIB)
 
 
-def _in_memory(chunks: Iterator[bytes]) -> BinaryIO:
-    """A zip archive is read from its end, so one from a pipe must be held whole."""
+def _in_memory(chunks: Iterator[bytes], what: str) -> io.BytesIO:
     held = io.BytesIO()
     for chunk in chunks:
         held.write(chunk)
-        if held.tell() > limits.PIPED_ARCHIVE_BYTES:
-            detail = f"a piped or nested zip archive over {limits.PIPED_ARCHIVE_BYTES >> 20} MiB"
-            raise StreamError(Flaw.OVER_LIMIT, detail)
+        if held.tell() > limits.HELD_BYTES:
+            raise StreamError(Flaw.OVER_LIMIT, f"{what} of more than {limits.HELD_BYTES >> 20} MiB")
     return held

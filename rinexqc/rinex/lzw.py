@@ -43,6 +43,12 @@ class _Exchange:
             self.chunks.put(None)
 
 
+def write_lzw(plain: BinaryIO, packed: BinaryIO) -> None:
+    import ncompress
+
+    ncompress.compress(plain, packed)
+
+
 def lzw_chunks(packed: BinaryIO) -> Generator[bytes, None, None]:
     """Unpack in a thread that stays a few chunks ahead, and ends with this generator."""
     exchange = _Exchange(packed)

@@ -1,5 +1,7 @@
 """From framed epochs to columns of satellites, values and flags."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from rinexqc.rinex.blocks import FIELDS_PER_LINE_2, Block, Observations
@@ -18,7 +20,7 @@ _IS_SYSTEM = np.zeros(256, np.bool_)
 _IS_SYSTEM[[ord(system) for system in SYSTEM_NAMES]] = True
 
 
-def decode_block(frames: Frames, file_system: str, flaws: Flaws) -> Block:
+def decode_block(frames: Frames, file_system: str, systems: Iterable[str], flaws: Flaws) -> Block:
     """Decode every record of the framed epochs. `file_system` is the letter in the first line."""
     decoder = _Decoder(frames, flaws)
     return Block(
@@ -28,7 +30,7 @@ def decode_block(frames: Frames, file_system: str, flaws: Flaws) -> Block:
         frames.end_line,
         np.array(frames.time_ns, np.int64),
         decoder.epoch_line,
-        decoder.observations(file_system),
+        decoder.observations(file_system, systems),
         frames.events,
         frames.first_clock_line,
     )
@@ -59,10 +61,10 @@ class _Decoder:
             moved = (self._epoch == epoch) & (self._name_line == self.epoch_line[epoch])
             self._name_column[moved] += shift
 
-    def observations(self, file_system: str) -> list[Observations]:
+    def observations(self, file_system: str, systems: Iterable[str]) -> list[Observations]:
         letter, prn, readable = self._satellites(file_system)
         decoded = []
-        for system in SYSTEM_NAMES:
+        for system in systems:
             rows = np.flatnonzero(readable & (letter == ord(system)))
             types = self._layout.types_of(system)
             if len(rows) and not types:

@@ -1,7 +1,7 @@
 """One streaming pass over an observation file: its header, then blocks of epochs."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import islice
@@ -9,6 +9,7 @@ from typing import Self
 
 from rinexqc.rinex import limits
 from rinexqc.rinex.blocks import Block, Layout
+from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.containers import Unpacker
 from rinexqc.rinex.epoch_line import parse_epoch_line
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
@@ -22,6 +23,7 @@ from rinexqc.rinex.text import TAB_READINGS, TextForm, whole_lines
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
 _PROBE_BYTES = 32_768
+_STOPPING_FLAWS = (Flaw.TRUNCATED, Flaw.CONTAINER_DAMAGED, Flaw.COMPACT_DAMAGED, Flaw.OVER_LIMIT)
 
 
 class Reader:
@@ -58,6 +60,11 @@ class Reader:
     def __exit__(self, *exception: object) -> None:
         self._resources.close()
 
+    @property
+    def stopped_early(self) -> bool:
+        """Whether damage or a limit has kept part of the file from being read."""
+        return any(flaw in self.flaws for flaw in _STOPPING_FLAWS)
+
     def _open(self, unpacker: Unpacker, flaws: Flaws) -> Opening:
         stream = self._resources.enter_context(self._source.open())
         text = whole_lines(unpacker.unpack(stream), self.form, self.flaws)
@@ -85,8 +92,8 @@ class Reader:
         )
         return self._resources.enter_context(closing(text))
 
-    def blocks(self) -> Iterator[Block]:
-        """Every epoch that can be read."""
+    def blocks(self, systems: Iterable[str] = tuple(SYSTEM_NAMES)) -> Iterator[Block]:
+        """Every epoch that can be read, with the values of the wanted systems."""
         if self.opening is None or self.layout is None or not self.layout.types:
             return
         header, number = self.opening.header, self.opening.first_data_line
@@ -102,7 +109,7 @@ class Reader:
                     framer = Framer(self.layout, header.time_system == "GLO", self.flaws)
                 unended = last and not self.form.final_newline
                 for frames in framer.frame(lines, last, unended):
-                    yield decode_block(frames, header.system, self.flaws)
+                    yield decode_block(frames, header.system, systems, self.flaws)
                 rest, number = lines.between(frames.end_line, len(lines)), number + frames.end_line
         except StreamError as error:
             self.flaws.add_once(error.flaw, error.detail)

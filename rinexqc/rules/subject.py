@@ -9,6 +9,7 @@ from pydantic import Field
 from rinexqc.analysis.facts import Facts
 from rinexqc.analysis.survey import Survey
 from rinexqc.analysis.verdict import Decision, decide
+from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.toml import StrictModel
 from rinexqc.common.vocabulary import Profile, Verdict
 from rinexqc.receivers.database import Database
@@ -33,9 +34,14 @@ class File(Facts):
     """The facts of a file, with the demands on it and what the rules have found so far."""
 
     def __init__(
-        self, name: str | None, survey: Survey, database: Database, demands: Demands
+        self,
+        name: str | None,
+        survey: Survey,
+        database: Database,
+        biases: BiasCatalogue,
+        demands: Demands,
     ) -> None:
-        super().__init__(name, survey, database)
+        super().__init__(name, survey, database, biases)
         self.demands = demands
         self.failures: list[str] = []  # of rinexqc itself
         self.reports: Callable[[str], bool] = lambda rule_name: False

@@ -1,0 +1,1 @@
+"""Tables of the GPS satellites' P1-C1 biases, and their file formats. Internal."""

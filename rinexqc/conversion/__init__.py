@@ -1,0 +1,1 @@
+"""Conversion between the CC and non-CC conventions. Internal."""

@@ -1,0 +1,1 @@
+"""Many stations together: their mix of conventions, and the satellites' biases. Internal."""

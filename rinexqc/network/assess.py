@@ -1,0 +1,46 @@
+"""From the samples of many files to the report on their network."""
+
+import shlex
+from collections.abc import Iterable
+from datetime import date
+
+from rinexqc.common.errors import RefusalError
+from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import nothing_to_check
+from rinexqc.network.mix import conflicts_among, groups_of
+from rinexqc.network.model import NetworkReport
+from rinexqc.network.sample import Sample
+from rinexqc.network.solution import solve
+
+
+def assess(
+    results: Iterable[Sample | None], policy: Policy, reference: str | None
+) -> tuple[NetworkReport, int]:
+    """The report, and the exit code: 1 if a file was damaged, 2 if rinexqc failed on one."""
+    found = list(results)
+    samples = [sample for sample in found if sample]
+    if not samples:
+        raise nothing_to_check(len(found))
+    day = max((sample.day for sample in samples if sample.day), default=None)
+    files = [sample.file for sample in samples]
+    groups = groups_of(files, _biases_option(policy, day))
+    report = NetworkReport(
+        tool=policy.run_info,
+        convention=policy.database.history.convention_on(day) if day else None,
+        files=files,
+        passed_over=len(found) - len(samples),
+        groups=groups,
+        conflicts=conflicts_among(groups, policy.biases, day),
+        solution=solve(samples, policy.biases, reference),
+    )
+    return report, max(2 if sample.tool_failed else int(sample.is_damaged) for sample in samples)
+
+
+def _biases_option(policy: Policy, day: date | None) -> str:
+    try:
+        if day:
+            policy.biases.to_apply(day)
+    except RefusalError:
+        return " --biases FILE"
+    chosen = policy.options.biases or policy.config.biases
+    return f" --biases {shlex.quote(str(chosen))}" if chosen else ""

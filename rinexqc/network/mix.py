@@ -1,0 +1,65 @@
+"""Which files can be combined as they stand, and what it costs to combine the others."""
+
+import shlex
+from datetime import date
+from itertools import combinations
+
+import numpy as np
+
+from rinexqc.biases.catalogue import BiasCatalogue
+from rinexqc.common.errors import RefusalError
+from rinexqc.network.model import Conflict, Group, NetworkFile, Pair
+
+_DESCRIPTIONS: dict[Pair, str] = {
+    "cc": "CC (C1, P2')",
+    "non-cc": "non-CC (P1, P2)",
+    "c1-true-p2": "half-way (C1, true P2)",
+    "unusable": "no usable pair",
+}
+_ALPHA = (1575.42 / 1227.60) ** 2
+# How many times b lies in each pair's ionosphere-free combination, against that of (P1, P2).
+_BIAS_MULTIPLES: dict[Pair, float] = {"non-cc": 0, "cc": -1, "c1-true-p2": -_ALPHA / (_ALPHA - 1)}
+
+
+def groups_of(files: list[NetworkFile], biases_option: str) -> list[Group]:
+    """`biases_option` is what a table conversion of these files needs on its command line."""
+    groups = []
+    for pair, description in _DESCRIPTIONS.items():
+        if members := [file for file in files if file.pair == pair]:
+            paths = shlex.join(file.path for file in members)
+            needs_table = any(file.verdict != "synthesizable" for file in members)
+            commands = {
+                to: f"rinexqc convert {paths} {to}/ --to {to}{biases_option * needs_table}"
+                for to in ("cc", "non-cc")
+                if pair not in (to, "unusable")
+            }
+            groups.append(
+                Group(
+                    pair=pair,
+                    description=description,
+                    stations=sorted({file.station for file in members}),
+                    to_cc=commands.get("cc"),
+                    to_non_cc=commands.get("non-cc"),
+                )
+            )
+    return groups
+
+
+def conflicts_among(
+    groups: list[Group], catalogue: BiasCatalogue, day: date | None
+) -> list[Conflict]:
+    try:
+        biases_ns = np.array(list(catalogue.to_compare(day).ns_by_prn.values()) if day else [])
+    except RefusalError:
+        biases_ns = np.empty(0)
+    conflicts = []
+    for one, other in combinations((g.pair for g in groups if g.pair != "unusable"), 2):
+        rms_ns = largest_ns = None
+        if len(biases_ns):
+            # The mean over satellites goes into the receiver's clock, and does no harm.
+            errors_ns = (biases_ns - biases_ns.mean()) * (
+                _BIAS_MULTIPLES[one] - _BIAS_MULTIPLES[other]
+            )
+            rms_ns, largest_ns = round(errors_ns.std(), 2), round(abs(errors_ns).max(), 2)
+        conflicts.append(Conflict(pairs=(one, other), rms_ns=rms_ns, largest_ns=largest_ns))
+    return conflicts

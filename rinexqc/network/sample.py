@@ -1,0 +1,86 @@
+"""What the network needs of one file: a few facts and hourly means, never its observations."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from rinexqc.analysis.code_bias import HourlyDifferences
+from rinexqc.analysis.verdict import Holding
+from rinexqc.common.vocabulary import Verdict
+from rinexqc.engine.batch import Work
+from rinexqc.engine.check import Target, examine, is_passed_over, open_source
+from rinexqc.engine.judge import first_damage
+from rinexqc.engine.policy import Policy
+from rinexqc.network.model import NetworkFile, Pair
+from rinexqc.rinex import records
+from rinexqc.rules.subject import File
+
+_PAIRS: dict[Holding, Pair] = {
+    Holding.CC_PAIR: "cc",
+    Holding.MADE_CC: "cc",
+    Holding.ALL_THREE: "non-cc",
+    Holding.P1_P2: "non-cc",
+    Holding.MADE_NON_CC: "non-cc",
+    Holding.C1_TRUE_P2: "c1-true-p2",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    file: NetworkFile
+    day: date | None = None
+    serial: str = ""
+    differences: HourlyDifferences | None = None  # None if the file is left out
+    is_damaged: bool = False
+    tool_failed: bool = False
+
+
+def sample_target(target: Target, policy: Policy) -> Sample | None:
+    source, name = open_source(target.path)
+    file = examine(source, name, policy)
+    if is_passed_over(target, file.survey):
+        return None
+    header, damage, holding = file.survey.header, first_damage(file), file.decision.holding
+    left_out = f"It is damaged: {damage}." if damage else _reason_to_leave_out(file)
+    described = NetworkFile(
+        path=target.path,
+        station=file.station_code or target.path,
+        receiver=file.receiver_name if header else None,
+        style=file.receiver.style if file.receiver else "unknown",
+        verdict=holding.verdict,
+        pair="unusable" if damage else _PAIRS.get(holding, "unusable"),
+        left_out=left_out,
+    )
+    serial = header.value(records.RECEIVER, "serial") if header else ""
+    differences = None if left_out else file.data.code_differences.hourly()
+    return Sample(described, file.day, serial, differences, is_damaged=bool(damage))
+
+
+def failed_sample(path: str, cause: str) -> Sample:
+    described = NetworkFile(
+        path=path,
+        station=path,
+        receiver=None,
+        style="unknown",
+        verdict=Verdict.UNDETERMINED,
+        pair="unusable",
+        left_out=f"{cause}.",
+    )
+    return Sample(described, tool_failed=True)
+
+
+def _reason_to_leave_out(file: File) -> str | None:
+    differences = file.data.code_differences
+    if file.marks:
+        return f"It was converted by {file.marks[-1].program}."
+    if file.decision.holding is Holding.UNKNOWN:
+        return file.decision.reason
+    if file.decision.holding is not Holding.ALL_THREE or not len(differences.hourly().prn):
+        return "It does not have both C1 and P1 beside P2."
+    if differences.identical_pairs > differences.pairs / 2:
+        return "Its P1 is a copy of C1."
+    if any(line.value("type") != file.receiver_name for line in file.later_receivers):
+        return "Its receiver changes within the file."
+    return None
+
+
+SAMPLE = Work(sample_target, failed_sample)

@@ -1,0 +1,90 @@
+"""Writing RINEX text in the containers that a name promises."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import BinaryIO
+
+from rinexqc.common.atomic import atomic_output
+from rinexqc.common.errors import RefusalError
+from rinexqc.rinex.compact.reference import ProgramError, piped_through
+from rinexqc.rinex.containers import SUFFIXES
+from rinexqc.rinex.lzw import write_lzw
+from rinexqc.rinex.names import says_compact, split_packing
+from rinexqc.rinex.source import as_stream
+from rinexqc.rinex.text import TextForm
+
+_KIND_OF_SUFFIX = {suffix.lower()[1:]: kind for kind, suffix in SUFFIXES.items()}
+_GZIP_LEVEL = 5  # within 2 % of the default's size, in half its time
+
+
+def containers_named(name: str) -> list[str]:
+    """From the outside in, as the reader lists them."""
+    suffixes = re.findall(r"[a-z0-9]+", split_packing(name)[1].lower())
+    return [_KIND_OF_SUFFIX[suffix] for suffix in reversed(suffixes)]
+
+
+def require_free(source: str, target: Path, force: bool) -> None:
+    """Refuse to write over the input, or over anything else without `force`."""
+    if target.exists() and Path(source).exists() and target.samefile(source):
+        raise RefusalError(f"{target} is the input itself, which is never changed")
+    if target.is_dir() or ((target.exists() or target.is_symlink()) and not force):
+        raise RefusalError(f"{target} exists" + ("" if force else "; give --force to replace it"))
+
+
+def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
+    """Save text the way that `form` describes. `form` is complete only once the text is read."""
+
+    def encoded(chunk: bytes) -> bytes:
+        chunk = chunk.replace(b"\n", b"\r") if form.bare_cr else chunk
+        return chunk if form.encoding == "utf-8" else chunk.decode().encode(form.encoding)
+
+    yield form.byte_order_mark
+    held = b""
+    for chunk in filter(None, text):
+        yield encoded(held)
+        held = chunk
+    yield encoded((held if form.final_newline else held[:-1]) + form.ending)
+
+
+def write_observations(path: Path, text: Iterable[bytes]) -> None:
+    """Write atomically; Hatanaka-compressed and packed if the name says so."""
+    containers = containers_named(path.name)
+    if len(containers) > 1:
+        raise RefusalError(f"{path}: only one packing can be written")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with atomic_output(path) as stream:
+        if not says_compact(path.name):
+            _pack(text, containers, path.name, stream)
+            return
+        try:
+            with closing(piped_through("rnx2crx", text)) as compact:
+                _pack(compact, containers, path.name, stream)
+        except ProgramError:
+            cause = "Hatanaka compression cannot take this file; write it as plain RINEX"
+            raise RefusalError(f"{path}: {cause}") from None
+
+
+def _pack(chunks: Iterable[bytes], containers: list[str], name: str, stream: BinaryIO) -> None:
+    import bz2
+    import gzip
+    import zipfile
+
+    match containers:
+        case ["gzip"]:
+            with gzip.GzipFile("", "wb", _GZIP_LEVEL, stream, mtime=0) as gzipped:
+                gzipped.writelines(chunks)
+        case ["bzip2"]:
+            with bz2.BZ2File(stream, "wb") as bzipped:
+                bzipped.writelines(chunks)
+        case ["zip"]:
+            with (
+                zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
+                archive.open(split_packing(name)[0], "w", force_zip64=True) as member,
+            ):
+                member.writelines(chunks)
+        case ["compress"]:
+            write_lzw(as_stream(chunks), stream)
+        case _:
+            stream.writelines(chunks)
