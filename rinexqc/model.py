@@ -81,11 +81,36 @@ class Basis(StrEnum):
     MARK = "conversion mark"
 
 
+class P2Test(ReportModel):
+    """The regression of MP2 steps on MP1 steps: near 0 for a true P2, and 0.45 or more for P2'."""
+
+    slope: float
+    sigma: float
+    steps: int
+    lag_s: float
+    c1_step_m: float = Field(description="The RMS step of MP1.")
+    noise_ratio: float = Field(description="The RMS step of MP2 over that of MP1.")
+
+
+class P1C1Test(ReportModel):
+    """The regression of each satellite's P1 - C1 on its published bias: 1, -1 or 0."""
+
+    slope: float
+    sigma: float
+    correlation: float
+    satellites: int
+    table: Text
+
+
 class Evidence(ReportModel):
     """What the observations themselves show."""
 
     p2: Literal["cross-correlated", "independent", "inconclusive"] = "inconclusive"
     p1_c1: Literal["matches", "swapped", "flat", "inconclusive"] = "inconclusive"
+    p2_test: P2Test | None = None
+    p1_c1_test: P1C1Test | None = None
+    p2_explanation: Text | None = None
+    p1_c1_explanation: Text | None = None
 
 
 class Readiness(ReportModel):
@@ -103,6 +128,49 @@ class Readiness(ReportModel):
     )
     to_non_cc: str | None = None
     evidence: Evidence = Field(default_factory=Evidence)
+
+
+class SlipCounts(ReportModel):
+    """Satellite-epochs with a cycle slip. One that several tests see counts once in `total`."""
+
+    flagged: int = 0
+    geometry_free: int = 0
+    melbourne_wubbena: int = 0
+    total: int = 0
+
+
+class SignalQuality(ReportModel):
+    """One observation type of one system."""
+
+    count: int
+    completeness: float = Field(description="Filled share, among satellites that ever have it.")
+    multipath_m: float | None
+    mean_strength: float | None
+
+
+class SatelliteQuality(ReportModel):
+    records: int
+    completeness: dict[Text, float] = Field(description="Filled share of its records, by type.")
+
+
+class SystemQuality(ReportModel):
+    records: int
+    slips: SlipCounts
+    observations_per_slip: int | None = Field(description="Null if there is no slip.")
+    frequencies_known: bool = Field(description="If not, some slips and multipath are unmeasured.")
+    signals: dict[Text, SignalQuality]
+    satellites: dict[str, SatelliteQuality]
+
+
+class Quality(ReportModel):
+    """Figures that need no orbits. `systems` is keyed by RINEX letter."""
+
+    epochs_expected: int
+    epochs_present: int
+    gaps: int
+    longest_gap_s: float
+    clock_jumps: int
+    systems: dict[str, SystemQuality]
 
 
 class FileReport(ReportModel):
@@ -125,6 +193,7 @@ class FileReport(ReportModel):
     receiver: ReportedReceiver = Field(default_factory=ReportedReceiver)
     cc: Readiness
     findings: list[Finding]
+    quality: Quality | None = None
     waived: list[WaivedFinding] = Field(default_factory=list)
     skipped: list[SkippedRules] = Field(default_factory=list)
 

@@ -47,7 +47,6 @@ def examples() -> dict[str, str]:
             marker="MODN00BEL",
             receiver="SEPT POLARX5",
             antenna="LEIAR25.R4      LEIT",
-            code_noise_m=0.18,
             seed=5,
         ),
     }

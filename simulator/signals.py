@@ -26,7 +26,7 @@ class Session:
     style: Literal["cc", "non-cc"] = "non-cc"
     satellite_biases_m: dict[int, float] = field(default_factory=dict)  # P1 - C1, by PRN
     receiver_bias_m: float = 0.2
-    code_noise_m: float = 0.25
+    code_noise_m: float = 0.17
     most_satellites: int = 32
     seed: int = 1
 

@@ -72,8 +72,7 @@ class Coverage:
                 continue
             self.records.setdefault(system, _by_prn())[grid.prns] += records
             filled = self.filled.setdefault(system, defaultdict(_by_prn))
-            counts = grid.filled[:, window.context :].view(np.uint8).sum(axis=1, dtype=np.uint16)
-            for code, by_satellite in zip(grid.types, counts.T, strict=True):
+            for code, by_satellite in zip(grid.types, grid.counts.T, strict=True):
                 filled[code][grid.prns] += by_satellite
             if system == "G":
                 self.gps.add(grid, window.context)

@@ -4,9 +4,12 @@ from datetime import date, datetime
 from functools import cached_property
 
 from rinexqc.analysis.coverage import GpsPairs
+from rinexqc.analysis.evidence import gather_evidence
 from rinexqc.analysis.marks import Mark, find_marks
 from rinexqc.analysis.survey import DataSurvey, Survey
 from rinexqc.biases.catalogue import BiasCatalogue
+from rinexqc.biases.table import Biases
+from rinexqc.model import Evidence, Quality
 from rinexqc.receivers.database import Database
 from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
 from rinexqc.rinex import records, times
@@ -172,3 +175,18 @@ class Facts:
     @cached_property
     def marks(self) -> list[Mark]:
         return find_marks(self.header)
+
+    def published_biases(self) -> Biases:
+        """Raises RefusalError if there are none for the file's date."""
+        assert self.day
+        return self.biases.to_compare(self.day)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        has_gps_data = self.has_epochs and self.gps.count()
+        return gather_evidence(self.data, self.published_biases) if has_gps_data else Evidence()
+
+    @cached_property
+    def quality(self) -> Quality:
+        data = self.data
+        return data.quality_sums.figures(data.timeline, data.coverage, self.expected_epochs)

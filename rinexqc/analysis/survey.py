@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 from rinexqc.analysis.code_bias import CodeDifferences
 from rinexqc.analysis.coverage import Coverage
+from rinexqc.analysis.p2_test import P2Sums
 from rinexqc.analysis.plausibility import Plausibility
+from rinexqc.analysis.quality import QualitySums
+from rinexqc.analysis.slips import find_slips
+from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
 from rinexqc.rinex import records
@@ -13,6 +17,7 @@ from rinexqc.rinex.flaws import Flaws, Place
 from rinexqc.rinex.header import Header
 from rinexqc.rinex.reader import Reader
 from rinexqc.rinex.source import Source
+from rinexqc.rinex.times import SECOND_NS
 
 _EVENTS_KEPT = 1000
 
@@ -24,6 +29,9 @@ class DataSurvey:
         self.timeline = Timeline(reader.flaws)
         self.coverage = Coverage()
         self.code_differences = CodeDifferences()
+        self.p2_sums = P2Sums()
+        self.quality_sums = QualitySums()
+        self._glonass_channels = header.glonass_channels
         self.events: list[Event] = []  # those that say more than comments
         self.first_clock_offset: Place | None = None
 
@@ -44,6 +52,13 @@ class DataSurvey:
     def _add(self, window: Window) -> None:
         self.coverage.add(window)
         self.code_differences.add(window)
+        systems, clock_jumps = steps_of(window, self._glonass_channels)
+        self.quality_sums.clock_jumps += int(clock_jumps[window.context :].sum())
+        for system in systems:
+            slips = find_slips(system, window.interval_ns / SECOND_NS)
+            self.quality_sums.add(window, system, slips)
+            if system.grid.system == "G":
+                self.p2_sums.add(window, system, slips.any)
 
 
 @dataclass(frozen=True, slots=True)

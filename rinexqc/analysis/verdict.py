@@ -56,6 +56,7 @@ def readiness(facts: Facts, decision: Decision) -> Readiness:
         convention=facts.database.history.convention_on(facts.day) if facts.day else None,
         to_cc=holding.to_cc,
         to_non_cc=holding.to_non_cc,
+        evidence=facts.evidence,
     )
 
 
@@ -85,6 +86,25 @@ def code_against_class(facts: Facts) -> Gps | None:
         return Gps.P2_PRIME
     is_cc = facts.style == "cc" and facts.anti_spoofing == "on"
     return Gps.P2 if is_cc and facts.gps.share_with_p2(Gps.P2_PRIME) < MAJORITY else None
+
+
+def evidence_against_header(facts: Facts) -> str | None:
+    """What the header claims, in words, if the noise of P2 shows the opposite."""
+    receiver, shown = facts.receiver, facts.evidence.p2
+    if shown == "independent":
+        is_cc = receiver and facts.style == "cc" and facts.anti_spoofing == "on"
+        return f"{receiver.name} cross-correlates" if receiver and is_cc else None
+    if shown == "inconclusive" or (receiver and receiver.style == "cc"):
+        return None
+    if receiver and receiver.style == "non-cc":
+        return f"{receiver.name} does not cross-correlate"
+    if facts.header.version >= 300 and facts.gps.share_with_p2(Gps.P2) > MAJORITY:
+        return "the observation code says that P2 is true"
+    return (
+        "P1 is filled, as by a non-CC receiver"
+        if facts.gps.share_with_p2(Gps.P1) > MAJORITY
+        else None
+    )
 
 
 def _without_usable_pair(facts: Facts) -> Decision | None:
@@ -119,11 +139,17 @@ def _by_conflict(facts: Facts) -> Decision | None:
     name = facts.receiver.name if facts.receiver else ""
     if facts.changes_class:
         reason = "The receiver changes within the file to one that is not of the same class."
+    elif facts.evidence.p1_c1 == "swapped":
+        reason = "The data show that C1 and P1 are swapped."
+    elif facts.evidence.p1_c1 == "flat":
+        reason = "The data show that P1 and C1 are not both measured: one is a copy, or corrected."
     elif has_p1_under_cc_name(facts):
         reason = f"{name} cross-correlates and cannot give P1, yet P1 is filled."
     elif code := code_against_class(facts):
         written = "cross-correlated (C2D)" if code is Gps.P2_PRIME else "a true P2"
         reason = f"The codes say that P2 is {written}, which {name} does not give."
+    elif claim := evidence_against_header(facts):
+        reason = f"The data show that P2 is {facts.evidence.p2}, yet {claim}."
     else:
         return None
     return Decision(Holding.UNKNOWN, Basis.DATA if facts.survey.data else Basis.CODES, reason)
@@ -154,6 +180,12 @@ def _cannot_fill_p1(facts: Facts) -> bool:
 def _by_receiver(facts: Facts) -> Decision:
     """The file has C1 and P2, and the question is which P2."""
     name = facts.receiver.name if facts.receiver else ""
+    # In the pauses of anti-spoofing, its state may have differed by satellite: trust the data.
+    is_paused = facts.receiver is not None and facts.style != facts.receiver.style
+    if (facts.style == "unknown" or is_paused) and facts.evidence.p2 != "inconclusive":
+        is_cc = facts.evidence.p2 == "cross-correlated"
+        reason = f"The noise of the data shows that P2 is {facts.evidence.p2}."
+        return Decision(Holding.CC_PAIR if is_cc else Holding.C1_TRUE_P2, Basis.DATA, reason)
     if facts.style == "cc":
         return Decision(Holding.CC_PAIR, Basis.DATABASE, f"{name} cross-correlates: P2 is P2'.")
     if facts.style == "non-cc":

@@ -32,6 +32,7 @@ class Grid:
     thousandths: Integers  # [satellite, epoch, type]; 0 is missing
     lli: Bytes  # [satellite, epoch, type]
     filled: Mask  # [satellite, epoch, type]
+    counts: Integers  # [satellite, type]: filled values, without those of the context
     present: Mask  # [satellite, epoch]: whether any type is filled
 
     def series(self, code: str) -> Floats:
@@ -45,7 +46,7 @@ class Grid:
 
     def best(self, kind: Gps) -> str | None:
         """Of the codes of a GPS observable, the one that is filled most."""
-        counts = {c: self.filled[:, :, self.types.index(c)].sum() for c in kind.among(self.types)}
+        counts = {c: self.counts[:, self.types.index(c)].sum() for c in kind.among(self.types)}
         return max(filter(counts.__getitem__, counts), key=counts.__getitem__, default=None)
 
     def has_any(self, codes: list[str]) -> Mask:
@@ -132,4 +133,6 @@ class Windows:
         thousandths, lli = thousandths.reshape(shape), lli.reshape(shape)
         filled = thousandths != 0
         present = np.einsum("set->se", filled.view(np.uint8)) > 0  # far quicker than any()
-        return Grid(system, types, self._layout, prns, thousandths, lli, filled, present)
+        new = filled[:, self._context :].view(np.uint8)
+        counts = new.sum(axis=1, dtype=np.uint16).astype(np.int64)
+        return Grid(system, types, self._layout, prns, thousandths, lli, filled, counts, present)

@@ -103,6 +103,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         receiver=_receiver(file),
         cc=readiness(file, file.decision),
         findings=findings,
+        quality=file.quality if file.has_epochs else None,
         waived=waived,
         skipped=judgement.skipped(),
     )

@@ -76,8 +76,6 @@ def _reason_to_leave_out(file: File) -> str | None:
         return file.decision.reason
     if file.decision.holding is not Holding.ALL_THREE or not len(differences.hourly().prn):
         return "It does not have both C1 and P1 beside P2."
-    if differences.identical_pairs > differences.pairs / 2:
-        return "Its P1 is a copy of C1."
     if any(line.value("type") != file.receiver_name for line in file.later_receivers):
         return "Its receiver changes within the file."
     return None

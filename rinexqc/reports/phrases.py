@@ -4,7 +4,7 @@ from collections import Counter
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import counted, listed
-from rinexqc.model import FileReport, Finding, Readiness, Summary
+from rinexqc.model import Evidence, FileReport, Finding, Readiness, Summary
 
 STYLE_NAMES = {"cc": "CC", "non-cc": "non-CC", "unknown": "class unknown"}
 
@@ -51,6 +51,15 @@ def verdict_grounds(cc: Readiness) -> str:
         f"IGS convention on that date: {STYLE_NAMES[cc.convention]}." if cc.convention else "",
     ]
     return " ".join(filter(None, sentences))
+
+
+def evidence_items(evidence: Evidence) -> list[tuple[str, str, str]]:
+    """The tests that were run, each as a title, its answer and the explanation."""
+    items = [
+        ("Evidence on P2:", evidence.p2, evidence.p2_explanation),
+        ("Evidence on P1 and C1:", evidence.p1_c1, evidence.p1_c1_explanation),
+    ]
+    return [(title, answer, explanation) for title, answer, explanation in items if explanation]
 
 
 def totals(summary: Summary) -> str:

@@ -5,7 +5,7 @@ from typing import TextIO
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.common.wording import counted, listed
 from rinexqc.model import FileReport, Finding, Summary
-from rinexqc.reports import phrases
+from rinexqc.reports import phrases, quality
 from rinexqc.reports.excerpt import excerpt
 from rinexqc.reports.screen_text import Cell, ScreenText
 from rinexqc.reports.writer import Run, Writer
@@ -50,6 +50,8 @@ class TerminalWriter(Writer):
         for waived in report.waived:
             text = f"{waived.finding.message}. Reason: {waived.reason}"
             out.paragraph(text, (f"waived[{waived.finding.rule}]: ", "dim"), hang=4)
+        if not self.run.many_files:
+            self._measurements(report)
         self._skipped(report)
         out.line()
         if len(rows := self._rows[report.status]) < _TABLE_ROWS:
@@ -97,8 +99,21 @@ class TerminalWriter(Writer):
             out.line((f"{gutter} | ", "blue"), (marks, style))
         out.paragraph(finding.help, (f"{gutter} = help: ", "blue"))
 
+    def _measurements(self, report: FileReport) -> None:
+        out, evidence = self._out, report.cc.evidence
+        for question, answer, explanation in phrases.evidence_items(evidence):
+            out.line()
+            out.line((f"{question} ", "bold"), answer)
+            out.paragraph(explanation, "  ", "dim")
+        if report.quality:
+            out.line()
+            out.paragraph(quality.epoch_summary(report.quality), ("Quality: ", "bold"))
+            out.table(quality.TITLES, quality.rows(report.quality), indent=2)
+            for caveat in quality.caveats(report.quality):
+                out.paragraph(caveat, "  ", "dim")
+
     def _skipped(self, report: FileReport) -> None:
-        if report.skipped and report.findings and not self.run.many_files:
+        if report.skipped and not self.run.many_files:
             self._out.line()
         for group in report.skipped:
             rules = (

@@ -45,6 +45,7 @@ ALWAYS: tuple[Needs, ...] = ()
 HEADER = (Needs.HEADER,)
 DATA = (*HEADER, Needs.DATA)
 EPOCHS = (*DATA, Needs.EPOCHS)
+FILLED_GPS = (*EPOCHS, Needs.GPS, Needs.UNCONVERTED)
 UNCONVERTED_GPS = (*HEADER, Needs.GPS, Needs.UNCONVERTED)
 
 

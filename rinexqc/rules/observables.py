@@ -15,6 +15,7 @@ from rinexqc.rinex.header import ALL_SYSTEMS, Item
 from rinexqc.rules.base import (
     EPOCHS,
     ERROR,
+    FILLED_GPS,
     NOTE,
     UNCONVERTED_GPS,
     WARNING,
@@ -26,7 +27,6 @@ from rinexqc.rules.base import (
 from rinexqc.rules.subject import File
 
 _MAIL_2320 = date(1999, 6, 24)
-_FILLED_GPS = (*EPOCHS, Needs.GPS, Needs.UNCONVERTED)
 # After one of these, a type may look empty only because it could not be read.
 _UNREAD = ("file/no-epochs",)
 
@@ -91,7 +91,7 @@ def p1_withheld(file: File) -> Problems:
         yield Problem(message, gps_place(file, Gps.P1), at_most=mildest)
 
 
-@rule("observables/p1-under-cc-name", igs=ERROR, needs=_FILLED_GPS)
+@rule("observables/p1-under-cc-name", igs=ERROR, needs=FILLED_GPS, unless=("evidence/c1-p1-flat",))
 def p1_under_cc_name(file: File) -> Problems:
     """P1 is filled, but the named receiver cannot track it under anti-spoofing.
 
@@ -212,7 +212,7 @@ def unused_type(file: File) -> Problems:
         yield Problem(message, empty[0][1].place())
 
 
-@rule("observables/p2-lost-to-l2c", igs=WARNING, needs=_FILLED_GPS, unless=_UNREAD)
+@rule("observables/p2-lost-to-l2c", igs=WARNING, needs=FILLED_GPS, unless=_UNREAD)
 def p2_lost_to_l2c(file: File) -> Problems:
     """Satellites that send L2C have no P2, while the others do.
 

@@ -19,6 +19,8 @@ class Thresholds(StrictModel):
     """The figures that rules compare with. The defaults are the IGS targets."""
 
     completeness_percent: float = Field(default=99, ge=0, le=100, strict=True)
+    observations_per_slip: float = Field(default=1000, ge=0, strict=True)
+    multipath_m: float = Field(default=0.3, gt=0, strict=True)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,88 @@
+"""Rules that hold the header against what the observations themselves show."""
+
+import difflib
+
+from rinexqc.analysis.verdict import MAJORITY, evidence_against_header
+from rinexqc.common.wording import listed
+from rinexqc.rinex import records
+from rinexqc.rinex.codes import Gps
+from rinexqc.rules.base import ERROR, FILLED_GPS, Problem, Problems, rule
+from rinexqc.rules.observables import gps_place
+from rinexqc.rules.subject import File
+
+_GARBLED = ("types/count", "file/damaged-container")
+
+
+def _result(explanation: str | None) -> str:
+    """The second of an explanation's two sentences, without its 'Here'."""
+    return (explanation or "").partition(". Here ")[2].rstrip(".")
+
+
+def _fitting_receivers(file: File, style: str) -> str:
+    """The models of a class whose names are nearest to the one in the header."""
+    has_p1 = file.gps.share_with_p2(Gps.P1) > MAJORITY
+    names = [
+        receiver.name
+        for receiver in file.database.search("*")
+        if receiver.style == style
+        and receiver.single_frequency is not True
+        and (style == "cc" or receiver.gives_p1 or not has_p1)
+    ]
+    return listed(difflib.get_close_matches(file.receiver_name.upper(), names, n=4, cutoff=0), "or")
+
+
+@rule(
+    "evidence/p2-against-class",
+    igs=ERROR,
+    needs=FILLED_GPS,
+    unless=(*_GARBLED, "observables/p1-under-cc-name", "observables/code-against-class"),
+)
+def p2_against_class(file: File) -> Problems:
+    """The noise of P2 shows another class of receiver than the header names.
+
+    Users go by the name, and would correct data that need no correction, or the reverse.
+
+    Mend: Name the receiver that made the data. If they were converted, send the original.
+    Source: IGS Mail 2320; docs/methods.md describes the test
+    """
+    if (claim := evidence_against_header(file)) and (test := file.evidence.p2_test):
+        is_cc = file.evidence.p2 == "cross-correlated"
+        shown = "cross-correlated: it repeats" if is_cc else "a true P2: it does not repeat"
+        line = file.header.first(records.RECEIVER)
+        yield Problem(
+            f"The data contradict the header: {claim}, but P2 is {shown} the noise of C1 "
+            f"(slope {test.slope:.2f} +/- {test.sigma:.2f})",
+            line.place("type") if line else None,
+            f"Name the receiver that made the data. A {'CC' if is_cc else 'non-CC'} model would "
+            f"fit, such as {_fitting_receivers(file, 'cc' if is_cc else 'non-cc')}.",
+        )
+
+
+@rule("evidence/c1-p1-swapped", igs=ERROR, needs=FILLED_GPS, unless=_GARBLED)
+def c1_p1_swapped(file: File) -> Problems:
+    """C1 and P1 stand under each other's names.
+
+    Each satellite's P1 - C1 has the opposite sign to its published bias.
+
+    Mend: Correct the order of the two in the translator, or in the list of types.
+    Source: IGS Mail 2320; docs/methods.md describes the test
+    """
+    if file.evidence.p1_c1 == "swapped":
+        result = _result(file.evidence.p1_c1_explanation).removeprefix("they ")
+        yield Problem(f"The satellites' P1-C1 offsets {result}", gps_place(file, Gps.P1))
+
+
+@rule("evidence/c1-p1-flat", igs=ERROR, needs=FILLED_GPS, unless=_GARBLED)
+def c1_p1_flat(file: File) -> Problems:
+    """P1 and C1 do not differ by the satellites' biases.
+
+    One was copied from the other, or a converter corrected C1 and left no mark. Either way, one
+    of the two is not what its name says.
+
+    Mend: Send the file as the receiver's translator wrote it, with P1 blank if there is none.
+    Source: IGS Mail 2320; docs/methods.md describes the test
+    """
+    if file.evidence.p1_c1 == "flat":
+        result = _result(file.evidence.p1_c1_explanation)
+        message = result.replace("they ", "The satellites' P1-C1 offsets ", 1)
+        yield Problem(message, gps_place(file, Gps.P1))

@@ -1,0 +1,61 @@
+"""Rules on the IGS targets for data quality. A missed target is no ground for rejection."""
+
+from rinexqc.common.vocabulary import Severity
+from rinexqc.common.wording import listed
+from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.igs import GUIDELINES_SINCE
+from rinexqc.rules.subject import File
+
+_LEAST_RECORDS = 1000  # fewer say little about a station
+_MISREAD = ("types/count", "value/misplaced", "file/damaged-container")
+
+
+def _gravest(file: File, threshold: str) -> Severity:
+    """Older data are not held to the targets of 2023, but are to a threshold of the user's."""
+    is_own = threshold in file.demands.thresholds.model_fields_set
+    return NOTE if file.predates(GUIDELINES_SINCE) and not is_own else ERROR
+
+
+@rule("quality/slips", igs=WARNING, needs=EPOCHS, unless=_MISREAD)
+def slips(file: File) -> Problems:
+    """Cycle slips are more frequent than the target, by default one in 1,000 observations.
+
+    rinexqc has no orbits, so it counts down to the horizon, and the IGS from 5 degrees. Data from
+    before the guidelines of 2023 get a note.
+
+    Mend: Look for obstructions, radio interference and a failing cable.
+    Source: IGS CORS guidelines, Data Quality
+    """
+    target = file.demands.thresholds.observations_per_slip
+    missed = [
+        f"{figures.observations_per_slip:,} for {SYSTEM_NAMES[system]}"
+        for system, figures in file.quality.systems.items()
+        if figures.records >= _LEAST_RECORDS and (figures.observations_per_slip or target) < target
+    ]
+    if missed:
+        message = f"Observations per cycle slip are {listed(missed)}; the target is {target:,g}"
+        yield Problem(message, at_most=_gravest(file, "observations_per_slip"))
+
+
+@rule("quality/multipath", igs=WARNING, needs=EPOCHS, unless=_MISREAD)
+def multipath(file: File) -> Problems:
+    """A system's code multipath is above the target, by default 0.30 m.
+
+    The figure is that of the system's most often filled code. Data from before the guidelines of
+    2023 get a note.
+
+    Mend: Look for metal, walls or water near the antenna.
+    Source: IGS CORS guidelines, Data Quality
+    """
+    target_m, missed = file.demands.thresholds.multipath_m, []
+    for system, figures in file.quality.systems.items():
+        # SBAS codes are noisy by design, and the target is not meant for them.
+        if system != "S" and figures.records >= _LEAST_RECORDS:
+            measured = [(code, s) for code, s in figures.signals.items() if s.multipath_m]
+            code, signal = max(measured, key=lambda pair: pair[1].count, default=("", None))
+            if signal and (signal.multipath_m or 0) > target_m:
+                missed.append(f"{signal.multipath_m:.2f} m for {SYSTEM_NAMES[system]} {code}")
+    if missed:
+        message = f"Multipath is {listed(missed)}; the target is {target_m:.2f} m"
+        yield Problem(message, at_most=_gravest(file, "multipath_m"))
