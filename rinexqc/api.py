@@ -42,6 +42,7 @@ class CheckOptions(TypedDict, total=False):
     receivers: AnyPath
     equipment: AnyPath
     biases: AnyPath
+    site_logs: AnyPath
 
 
 def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -> Report:
@@ -144,4 +145,5 @@ def _options(given: CheckOptions) -> Options:
         receivers=_path(given.get("receivers")),
         equipment=_path(given.get("equipment")),
         biases=_path(given.get("biases")),
+        site_logs=_path(given.get("site_logs")),
     )

@@ -29,6 +29,7 @@ class Finding(ReportModel):
     severity: Severity
     message: Text
     help: Text
+    fixable: bool = Field(default=False, description="Whether `rinexqc fix` mends it.")
     line: int | None = None
     column: int | None = None
     width: int | None = Field(default=None, description="How many columns are at fault.")

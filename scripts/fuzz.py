@@ -32,6 +32,7 @@ from rinexqc.reports.terminal import TerminalWriter
 from rinexqc.reports.writer import Run
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.source import PipeSource
+from rinexqc.stations.catalogue import StationCatalogue
 from simulator import synthetic_file
 
 _SLOW_S = 5
@@ -42,6 +43,7 @@ _TOKENS = [
     *(b"\n" + b" " * 28 + b"4  1\n", b"\n>" + b" " * 30 + b"4  2\n", b"  6", b"[", b'"', b"="),
 ]
 _NAMES = [None, "synt0010.20o", "SYNT00BEL_R_20200010000_01D_30S_MO.crx.gz", "synt366x45.99d.Z"]
+_STATIONS = ("BRUX", "HOUZ", "BUDP", "WTZR", "AAA6", "ABMF")
 Parser = Callable[[bytes, random.Random], object]
 
 
@@ -128,6 +130,10 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
         "biases": (
             from_file(lambda path: BiasCatalogue(path).to_apply(date(2020, 1, 1))),
             samples("biases/*"),
+        ),
+        "stations": (
+            from_file(lambda path: [StationCatalogue(path).find(code) for code in _STATIONS]),
+            samples("stations/*"),
         ),
         "config": (from_file(read_config), [config]),
         "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),

@@ -5,31 +5,30 @@ from functools import cached_property
 
 from rinexqc.analysis.coverage import GpsPairs
 from rinexqc.analysis.evidence import gather_evidence
+from rinexqc.analysis.log_comparison import Comparison, compare
 from rinexqc.analysis.marks import Mark, find_marks
+from rinexqc.analysis.references import References
 from rinexqc.analysis.survey import DataSurvey, Survey
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.biases.table import Biases
 from rinexqc.model import Evidence, Quality
-from rinexqc.receivers.database import Database
 from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
 from rinexqc.rinex import records, times
 from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.names import FileName, parse_name
 from rinexqc.rinex.records import Record
+from rinexqc.stations.history import StationHistory
 
 
 class Facts:
     """One file. Whoever uses `header` or `data` must know that the survey has them."""
 
-    def __init__(
-        self, name: str | None, survey: Survey, database: Database, biases: BiasCatalogue
-    ) -> None:
+    def __init__(self, name: str | None, survey: Survey, references: References) -> None:
         self.name = name  # without folders; None for standard input
         self.survey = survey
         self.flaws = survey.flaws
-        self.database = database
-        self.biases = biases
+        self.references = references
+        self.database = references.database
 
     @property
     def header(self) -> Header:
@@ -179,7 +178,7 @@ class Facts:
     def published_biases(self) -> Biases:
         """Raises RefusalError if there are none for the file's date."""
         assert self.day
-        return self.biases.to_compare(self.day)
+        return self.references.biases.to_compare(self.day)
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -190,3 +189,27 @@ class Facts:
     def quality(self) -> Quality:
         data = self.data
         return data.quality_sums.figures(data.timeline, data.coverage, self.expected_epochs)
+
+    @cached_property
+    def candidate_logs(self) -> list[StationHistory]:
+        """The logs that the station's code can mean: by the file's name, or else by its marker."""
+        if (stations := self.references.stations) is None:
+            return []
+        domes = self.header.value(records.MARKER_NUMBER)
+        marker = self.header.value(records.MARKER_NAME).upper().partition(" ")[0]
+        return stations.find(self.station_code, domes) or stations.find(marker, domes)
+
+    @property
+    def site_log(self) -> StationHistory | None:
+        logs = self.candidate_logs
+        return logs[0] if len(logs) == 1 and not logs[0].fault else None
+
+    @cached_property
+    def receiver_against_log(self) -> Comparison | None:
+        line, names = self.header.first(records.RECEIVER), self.database.receiver_names
+        if not (line and self.site_log and self.span):
+            return None
+        written = {field: line.value(field) for field in ("type", "serial", "firmware")}
+        return compare(
+            written, self.site_log.receivers, self.span, lambda n: names.match(n).official
+        )

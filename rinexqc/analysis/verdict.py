@@ -139,6 +139,8 @@ def _by_conflict(facts: Facts) -> Decision | None:
     name = facts.receiver.name if facts.receiver else ""
     if facts.changes_class:
         reason = "The receiver changes within the file to one that is not of the same class."
+    elif logged := _logged_receiver_of_other_class(facts):
+        reason = f"The header names {name} and the site log {logged}, which is of the other class."
     elif facts.evidence.p1_c1 == "swapped":
         reason = "The data show that C1 and P1 are swapped."
     elif facts.evidence.p1_c1 == "flat":
@@ -153,6 +155,13 @@ def _by_conflict(facts: Facts) -> Decision | None:
     else:
         return None
     return Decision(Holding.UNKNOWN, Basis.DATA if facts.survey.data else Basis.CODES, reason)
+
+
+def _logged_receiver_of_other_class(facts: Facts) -> str | None:
+    comparison = facts.receiver_against_log
+    logged = facts.database.find(comparison.period.values["type"].text) if comparison else None
+    styles = {receiver.style for receiver in (logged, facts.receiver) if receiver}
+    return logged.name if logged and styles == {"cc", "non-cc"} else None
 
 
 def _by_filled_types(facts: Facts) -> Decision | None:

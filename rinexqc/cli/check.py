@@ -17,6 +17,7 @@ def check(
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
     biases: shared.BiasFile = None,
+    site_logs: shared.SiteLogs = None,
 ) -> int:
     """Give each file a compliance report and a CC-readiness verdict."""
     policy = shared.policy_from(locals())

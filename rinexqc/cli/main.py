@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rinexqc.cli import biases, check, convert, network, receiver, rules
+from rinexqc.cli import biases, check, convert, fix, network, receiver, rules, screen
 from rinexqc.common.errors import RinexqcError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
@@ -76,6 +76,8 @@ def _complain(cause: str, code: int = 2) -> int:
 
 for _command in (
     check.check,
+    fix.fix,
+    screen.screen,
     convert.convert,
     network.network,
     receiver.receiver,

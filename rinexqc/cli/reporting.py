@@ -23,7 +23,7 @@ def write_reports(
             if report is not None:
                 for writer in writers:
                     writer.add(report)
-        summary = require_reports(tally.summary())
+        summary = tally.summary() if run.may_be_empty else require_reports(tally.summary())
         for writer in writers:
             writer.finish(summary)
     return summary

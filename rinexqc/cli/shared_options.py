@@ -54,6 +54,9 @@ BiasFile = Annotated[
     Path | None,
     Option(metavar="FILE", help="A .DCB, Bias-SINEX or p1c1bias.hist file, or jpl-1999."),
 ]
+SiteLogs = Annotated[
+    Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
+]
 Force = Annotated[bool, Option("--force", help="Replace OUT if it exists.")]
 Day = Annotated[
     datetime | None,

@@ -6,6 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+DRAFT_PATTERN = ".rinexqc-*.part"
+
+
+def draft_beside(path: Path) -> Path:
+    return path.with_name(DRAFT_PATTERN.replace("*", os.urandom(6).hex()))
+
 
 @contextmanager
 def atomic_output(path: Path) -> Iterator[BinaryIO]:
@@ -15,7 +21,7 @@ def atomic_output(path: Path) -> Iterator[BinaryIO]:
             yield device
         return
     path = path.resolve()
-    draft = path.with_name(f".rinexqc-{os.urandom(6).hex()}.part")
+    draft = draft_beside(path)
     try:
         with draft.open("xb") as stream:
             yield stream

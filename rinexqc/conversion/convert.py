@@ -1,39 +1,32 @@
 """One conversion: a pass to judge the file, then a pass to rewrite it."""
 
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import RefusalError
 from rinexqc.conversion.header import converted_header, corrections
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Plan, Request, plan_conversion
 from rinexqc.conversion.values import Converter
-from rinexqc.engine.check import examine, open_source
+from rinexqc.engine.check import examine, open_twice
 from rinexqc.engine.policy import Policy
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.source import Source
-from rinexqc.rinex.writing import containers_named, in_form, require_free, write_observations
+from rinexqc.rinex.writing import copy_if_packed_as_named, in_form, require_free, write_observations
 from rinexqc.rules.subject import File
 
 
 def convert_file(path: str, target: Path, request: Request, policy: Policy) -> Conversion:
     """Raises RefusalError, and writes nothing, if the file cannot be converted."""
     require_free(path, target, request.force)
-    source, name = open_source(path)
-    if not source.repeatable:
-        raise RefusalError("a long pipe cannot be read twice; save it to a file first")
+    source, name = open_twice(path)
     file = examine(source, name, policy)
     plan = plan_conversion(file, request)
     converter = Converter(plan)
-    if plan.method == "copy" and _is_packed_as_named(file, target):
-        _copy(source, target)
-    else:
-        with Reader(source) as reader:
+    with Reader(source) as reader:
+        if not (plan.method == "copy" and copy_if_packed_as_named(source, reader, target)):
             text = _converted_text(reader, file, plan, converter)
             write_observations(
                 target, text if says_compact(target.name) else in_form(text, reader.form)
@@ -51,17 +44,6 @@ def convert_file(path: str, target: Path, request: Request, policy: Policy) -> C
         satellites_without_bias=[f"G{prn:02d}" for prn in plan.prns_without_bias],
         c1_minus_p1=converter.differences(),
     )
-
-
-def _is_packed_as_named(file: File, target: Path) -> bool:
-    same_form = bool(says_compact(target.name)) == bool(file.survey.compact_version)
-    return same_form and containers_named(target.name) == file.survey.containers
-
-
-def _copy(source: Source, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with source.open() as original, atomic_output(target) as copy:
-        shutil.copyfileobj(original, copy)
 
 
 def _converted_text(
@@ -85,5 +67,5 @@ def _converted_text(
                 start = lines.starts[line.number - lines.first_number] + column - 1
                 text[start : start + len(new)] = np.frombuffer(new.encode(), np.uint8)
         yield text[lines.starts[block.first_line] : lines.starts[block.end_line]].tobytes()
-    if reader.stopped_early:
+    if reader.flaws.stopped_reading:
         raise RefusalError("the input changed while it was being converted")

@@ -55,7 +55,7 @@ def plan_conversion(file: File, request: Request) -> Plan:
         raise RefusalError(f"the input is damaged: {damage}")
     tabs = file.flaws[Flaw.TAB].count if Flaw.TAB in file.flaws else 0
     if tabs > sum(b"\t" in line.raw for line in file.header.lines):
-        raise RefusalError("the data have tabs in place of blanks; replace them first")
+        raise RefusalError("the data have tabs in place of blanks; run `rinexqc fix` first")
     holding, to = _holding(file, request), request.to
     shifted = _SHIFTED.get((holding, to)) or _shifted_after_conversion(file, to)
     if shifted is None:
@@ -106,7 +106,7 @@ def _shifted_after_conversion(file: File, to: Convention) -> tuple[Gps, ...] | N
 
 def _table_plan(file: File, to: Convention, shifted: tuple[Gps, ...], reason: str) -> Plan:
     assert file.day
-    biases = file.biases.to_apply(file.day)
+    biases = file.references.biases.to_apply(file.day)
     observed = np.flatnonzero(file.gps.by_prn()).tolist()
     without_bias = tuple(prn for prn in observed if prn not in biases.ns_by_prn)
     if len(without_bias) == len(observed):

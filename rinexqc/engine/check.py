@@ -3,10 +3,12 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from rinexqc.analysis.survey import Survey, survey
 from rinexqc.analysis.verdict import readiness
+from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
 from rinexqc.engine.policy import Policy
@@ -48,9 +50,17 @@ def open_source(path: str) -> tuple[Source, str | None]:
     return PipeSource(Path(path).open("rb")), None
 
 
+def open_twice(path: str) -> tuple[Source, str | None]:
+    """Like `open_source`, for the commands that judge a file before they rewrite it."""
+    source, name = open_source(path)
+    if not source.repeatable:
+        raise RefusalError("a long pipe cannot be read twice; save it to a file first")
+    return source, name
+
+
 def examine(source: Source, name: str | None, policy: Policy) -> File:
     surveyed = survey(source, policy.options.header_only)
-    return File(name, surveyed, policy.database, policy.biases, policy.demands)
+    return File(name, surveyed, policy.references, policy.demands)
 
 
 def check_target(target: Target, policy: Policy) -> FileReport | None:
@@ -74,11 +84,27 @@ def failure_report(path: str, cause: str) -> FileReport:
     )
 
 
+def with_finding(report: FileReport, rule_name: str, message: str, policy: Policy) -> FileReport:
+    """Add a finding that no single file can show, as far as the policy wants it."""
+    if (severity := policy.severities.get(rule_name)) is None:
+        return report
+    finding = Finding(
+        rule=rule_name, severity=severity, message=message, help=all_rules()[rule_name].mend
+    )
+    day = date.fromisoformat(report.first_epoch[:10]) if report.first_epoch else None
+    if reason := policy.waiver_reason(rule_name, report.station.code or "", report.path, day):
+        waived = [*report.waived, WaivedFinding(finding=finding, reason=reason)]
+        return report.model_copy(update={"waived": waived})
+    findings = sorted([*report.findings, finding], key=lambda other: other.severity.rank)
+    status = "fail" if severity in policy.failing else report.status
+    return report.model_copy(update={"findings": findings, "status": status})
+
+
 def build_report(path: str, checksum: str | None, file: File, policy: Policy) -> FileReport:
     judgement = Judgement(file, policy.severities)
     findings, waived = [], []
     for found in judgement.found:
-        if reason := _waiver_reason(found.rule.name, path, file, policy):
+        if reason := policy.waiver_reason(found.rule.name, file.station_code, path, file.day):
             waived.append(WaivedFinding(finding=found.finding(), reason=reason))
         else:
             findings.append(found.finding())
@@ -126,14 +152,6 @@ def is_passed_over(target: Target, found: Survey) -> bool:
     if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
         return is_other_rinex
     return other is not None or Flaw.TRUNCATED not in found.flaws or bool(found.containers)
-
-
-def _waiver_reason(rule_name: str, path: str, file: File, policy: Policy) -> str | None:
-    for waiver, rule_names in policy.waivers:
-        waivable = rule_name in rule_names and rule_name != TOOL_FAILURE
-        if waivable and waiver.covers(file.station_code, path, file.day):
-            return waiver.reason
-    return None
 
 
 def _station(file: File) -> Station:

@@ -57,6 +57,7 @@ class Config(StrictModel):
     receivers: Path | None = None
     equipment: Path | None = None
     biases: Path | None = None
+    site_logs: Path | None = None
     severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
     thresholds: Thresholds = Field(default_factory=Thresholds)
     waivers: list[Waiver] = Field(default_factory=list)

@@ -25,11 +25,14 @@ class Found:
 
     def finding(self) -> Finding:
         problem, place = self.problem, self.problem.place or Place()
+        flags = {edit.flag for edit in problem.edits}
+        with_flag = "".join(f" `rinexqc fix {flag}` can do it." for flag in filter(None, flags))
         return Finding(
             rule=self.rule.name,
             severity=self.severity,
             message=problem.message,
-            help=problem.help or self.rule.mend,
+            help=(problem.help or self.rule.mend) + with_flag,
+            fixable=flags == {None},
             line=place.line,
             column=place.column,
             width=place.width if place.column else None,

@@ -20,3 +20,4 @@ class Options:
     receivers: Path | None = None
     equipment: Path | None = None
     biases: Path | None = None
+    site_logs: Path | None = None

@@ -1,5 +1,10 @@
 """Options and configuration, resolved into the rules to run and the data to run them with."""
 
+import hashlib
+from datetime import date
+from functools import cached_property
+
+from rinexqc.analysis.references import References
 from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
@@ -10,6 +15,7 @@ from rinexqc.receivers.database import Database
 from rinexqc.rules.cc import REQUIRED_VERDICT
 from rinexqc.rules.registry import all_rules, rules_named
 from rinexqc.rules.subject import Demands
+from rinexqc.stations.catalogue import StationCatalogue
 
 _BEST_FIRST = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE)
 _FAILING = {
@@ -29,6 +35,9 @@ class Policy:
             options.receivers or config.receivers, options.equipment or config.equipment
         )
         self.biases = BiasCatalogue(options.biases or config.biases)
+        site_logs = options.site_logs or config.site_logs
+        stations = StationCatalogue(site_logs) if site_logs else None
+        self.references = References(self.database, self.biases, stations)
         self.demands = Demands(
             options.profile or config.profile,
             config.thresholds,
@@ -36,13 +45,33 @@ class Policy:
         )
         self.failing = _FAILING[options.fail_on or config.fail_on]
         self.severities = self._severities()
-        self.waivers = [(waiver, _names(waiver.rules)) for waiver in config.waivers]
+        self._waivers = [(waiver, _names(waiver.rules)) for waiver in config.waivers]
 
     @property
     def run_info(self) -> RunInfo:
         return RunInfo(
             version=VERSION, database_edition=self.database.edition, profile=self.demands.profile
         )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A checksum of the settings and of the receiver, equipment and bias files."""
+        options, config = self.options, self.config
+        settings = (self.severities, sorted(self.failing), sorted(self.demands.required_verdicts))
+        digest = hashlib.sha256(repr((settings, options.header_only)).encode())
+        digest.update(config.model_dump_json(include={"thresholds", "waivers"}).encode())
+        for key in ("receivers", "equipment", "biases"):
+            path = getattr(options, key) or getattr(config, key)
+            digest.update(path.read_bytes() if path and path.is_file() else repr(path).encode())
+        return digest.hexdigest()
+
+    def waiver_reason(
+        self, rule_name: str, station: str, path: str, day: date | None
+    ) -> str | None:
+        for waiver, rule_names in self._waivers:
+            if rule_name in rule_names - {TOOL_FAILURE} and waiver.covers(station, path, day):
+                return waiver.reason
+        return None
 
     def _severities(self) -> dict[str, Severity]:
         """The rules that run, each with its severity."""

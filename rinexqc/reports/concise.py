@@ -9,6 +9,7 @@ class ConciseWriter(Writer):
     def add(self, report: FileReport) -> None:
         for finding in report.findings:
             place, message = phrases.location(report, finding), phrases.full_message(finding)
+            message += " [fixable]" * finding.fixable
             self.stream.write(f"{place}: {finding.severity}[{finding.rule}] {message}\n")
         for waived in report.waived:
             place = phrases.location(report, waived.finding)

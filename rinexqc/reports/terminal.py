@@ -61,7 +61,7 @@ class TerminalWriter(Writer):
 
     def finish(self, summary: Summary) -> None:
         out = self._out
-        if self.run.many_files:
+        if self.run.many_files and summary.verdicts:
             rows = [*self._rows["fail"], *self._rows["pass"]]
             out.table(["", "<File", "CC readiness", "Findings", "Receiver"], rows)
             if unlisted := summary.passed + summary.failed - len(rows):
@@ -98,6 +98,8 @@ class TerminalWriter(Writer):
             marks = " " * len(shown.before) + "^" * len(shown.marked)
             out.line((f"{gutter} | ", "blue"), (marks, style))
         out.paragraph(finding.help, (f"{gutter} = help: ", "blue"))
+        if finding.fixable:
+            out.line((f"{gutter} = fix: ", "blue"), "`rinexqc fix` mends this")
 
     def _measurements(self, report: FileReport) -> None:
         out, evidence = self._out, report.cc.evidence

@@ -15,6 +15,7 @@ class Run:
 
     info: RunInfo
     many_files: bool
+    may_be_empty: bool = False
 
 
 class Writer(ABC):

@@ -87,6 +87,12 @@ class Occurrences:
 class Flaws(dict[Flaw, Occurrences]):
     """The flaws of one file. Memory does not grow with their number."""
 
+    @property
+    def stopped_reading(self) -> bool:
+        """Whether damage or a limit has kept part of the file from being read."""
+        stopping = (Flaw.TRUNCATED, Flaw.CONTAINER_DAMAGED, Flaw.COMPACT_DAMAGED, Flaw.OVER_LIMIT)
+        return any(flaw in self for flaw in stopping)
+
     def add(self, flaw: Flaw, place: Place) -> None:
         self.add_many(flaw, 1, [place])
 

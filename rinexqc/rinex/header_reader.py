@@ -23,8 +23,12 @@ class Opening:
 
     header: Header
     preamble: list[bytes]
-    compact_version: str | None
+    compact_lines: list[bytes]  # the two that precede the header in Compact RINEX
     data: Iterator[bytes]
+
+    @property
+    def compact_version(self) -> str | None:
+        return self.compact_lines[0][:9].strip().decode("latin-1") if self.compact_lines else None
 
     @property
     def first_data_line(self) -> int:
@@ -58,7 +62,7 @@ def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Openi
     preamble, first_lines = _find_start(feed, form)
     _note_preamble(preamble, flaws)
     lines: list[HeaderLine] = []
-    compact_version, unread, size = None, b"", 0
+    compact_lines, unread, size = [], b"", 0
     raw_lines = chain(first_lines, feed)
     for raw in raw_lines:
         size += len(raw)
@@ -71,7 +75,7 @@ def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Openi
             unread = raw
             break
         if not lines and b"CRINEX" in raw.upper():  # no part of the unpacked text
-            compact_version = compact_version or raw[:9].strip().decode("latin-1")
+            compact_lines.append(raw)
             continue
         lines.append(line := read_header_line(raw, number, flaws))
         if len(lines) == 1:
@@ -84,7 +88,7 @@ def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Openi
         raise StreamError(Flaw.NOT_OBSERVATIONS, "Compact RINEX without a RINEX header")
     header = Header(lines)
     unread += b"".join(first_lines)
-    return Opening(header, preamble, compact_version, chain([unread], feed.rest()))
+    return Opening(header, preamble, compact_lines, chain([unread], feed.rest()))
 
 
 def _find_start(feed: _LineFeed, form: TextForm) -> tuple[list[bytes], Iterator[bytes]]:

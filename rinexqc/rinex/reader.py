@@ -23,7 +23,6 @@ from rinexqc.rinex.text import TAB_READINGS, TextForm, whole_lines
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
 _PROBE_BYTES = 32_768
-_STOPPING_FLAWS = (Flaw.TRUNCATED, Flaw.CONTAINER_DAMAGED, Flaw.COMPACT_DAMAGED, Flaw.OVER_LIMIT)
 
 
 class Reader:
@@ -59,11 +58,6 @@ class Reader:
 
     def __exit__(self, *exception: object) -> None:
         self._resources.close()
-
-    @property
-    def stopped_early(self) -> bool:
-        """Whether damage or a limit has kept part of the file from being read."""
-        return any(flaw in self.flaws for flaw in _STOPPING_FLAWS)
 
     def _open(self, unpacker: Unpacker, flaws: Flaws) -> Opening:
         stream = self._resources.enter_context(self._source.open())

@@ -1,6 +1,7 @@
 """Writing RINEX text in the containers that a name promises."""
 
 import re
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -12,7 +13,8 @@ from rinexqc.rinex.compact.reference import ProgramError, piped_through
 from rinexqc.rinex.containers import SUFFIXES
 from rinexqc.rinex.lzw import write_lzw
 from rinexqc.rinex.names import says_compact, split_packing
-from rinexqc.rinex.source import as_stream
+from rinexqc.rinex.reader import Reader
+from rinexqc.rinex.source import Source, as_stream
 from rinexqc.rinex.text import TextForm
 
 _KIND_OF_SUFFIX = {suffix.lower()[1:]: kind for kind, suffix in SUFFIXES.items()}
@@ -48,14 +50,28 @@ def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
     yield encoded((held if form.final_newline else held[:-1]) + form.ending)
 
 
-def write_observations(path: Path, text: Iterable[bytes]) -> None:
-    """Write atomically; Hatanaka-compressed and packed if the name says so."""
+def copy_if_packed_as_named(source: Source, reader: Reader, target: Path) -> bool:
+    """Copy byte for byte, unless the target's name calls for another packing."""
+    is_compact = bool(reader.opening and reader.opening.compact_lines)
+    if (is_compact, reader.containers) != (
+        bool(says_compact(target.name)),
+        containers_named(target.name),
+    ):
+        return False
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with source.open() as original, atomic_output(target) as copy:
+        shutil.copyfileobj(original, copy)
+    return True
+
+
+def write_observations(path: Path, text: Iterable[bytes], is_compact: bool = False) -> None:
+    """Write atomically; packed, and Hatanaka-compressed unless it is, as the name says."""
     containers = containers_named(path.name)
     if len(containers) > 1:
         raise RefusalError(f"{path}: only one packing can be written")
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_output(path) as stream:
-        if not says_compact(path.name):
+        if is_compact or not says_compact(path.name):
             _pack(text, containers, path.name, stream)
             return
         try:

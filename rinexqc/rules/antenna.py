@@ -7,6 +7,7 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Place
 from rinexqc.rules.base import ERROR, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.edits import Edit
 from rinexqc.rules.equipment import changes, retirement, unofficial
 from rinexqc.rules.placeholders import described, is_placeholder
 from rinexqc.rules.subject import File
@@ -22,6 +23,11 @@ class AntennaType:
     radome: str | None
     place: Place
     in_columns: bool = True
+
+    @property
+    def width(self) -> int | None:
+        """The columns that the antenna's name takes up, if it stands where it should."""
+        return None if not self.in_columns else 20 if self.radome is None else 15
 
     @property
     def padded(self) -> str:
@@ -96,7 +102,11 @@ def misplaced(file: File) -> Problems:
     if not (written := antenna_type(file)).in_columns:
         what = f"radome '{written.radome}'" if written.radome else "antenna"
         help = f"Write '{written.padded}' from column 21."
-        yield Problem(f"The {what} is out of its columns", written.place, help)
+        line = file.header.all(records.ANTENNA)[0]
+        # Only if the field holds nothing else, which the mend would lose.
+        is_clear = "".join(line.content[20:].split()) == "".join(written.padded.split())
+        edits = (Edit(line.number, 21, written.padded.ljust(40)),) if is_clear else ()
+        yield Problem(f"The {what} is out of its columns", written.place, help, edits=edits)
 
 
 @rule("antenna/unofficial-name", igs=ERROR, unless=_NAMED)
@@ -109,7 +119,7 @@ def unofficial_name(file: File) -> Problems:
     Source: IGS CORS guidelines, GNSS Antenna
     """
     written = antenna_type(file)
-    yield from unofficial(file, "antenna", written.antenna, written.place)
+    yield from unofficial(file, "antenna", written.antenna, written.place, written.width)
 
 
 @rule("antenna/unofficial-radome", igs=ERROR, unless=_NAMED)
@@ -121,9 +131,9 @@ def unofficial_radome(file: File) -> Problems:
     Mend: Write the code exactly as in rcvr_ant.tab, or NONE.
     Source: IGS CORS guidelines, GNSS Antenna
     """
-    if radome := antenna_type(file).radome:
+    if (written := antenna_type(file)).radome:
         place = file.header.all(records.ANTENNA)[0].span(37, 4)
-        yield from unofficial(file, "radome", radome, place)
+        yield from unofficial(file, "radome", written.radome, place, written.width and 4)
 
 
 @rule("antenna/retired-name", igs=WARNING, unless=_NAMED)
@@ -136,10 +146,10 @@ def retired_name(file: File) -> Problems:
     Source: rcvr_ant.tab, Previously valid
     """
     written = antenna_type(file)
-    yield from retirement(file, "antenna", written.antenna, written.place)
+    yield from retirement(file, "antenna", written.antenna, written.place, written.width)
     if written.radome:
         place = file.header.all(records.ANTENNA)[0].span(37, 4)
-        yield from retirement(file, "radome", written.radome, place)
+        yield from retirement(file, "radome", written.radome, place, written.width and 4)
 
 
 @rule("antenna/no-radome", igs=WARNING, unless=(*_NAMED, "antenna/unofficial-name"))

@@ -10,6 +10,7 @@ from typing import Any
 
 from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.rinex.flaws import Flaw, Place
+from rinexqc.rules.edits import Edit
 from rinexqc.rules.subject import File
 
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
@@ -59,6 +60,7 @@ class Problem:
     count: int = 1
     more_lines: tuple[int, ...] = ()
     at_most: Severity = ERROR  # for a mild case of the rule
+    edits: tuple[Edit, ...] = ()  # if there is exactly one right answer
 
 
 Problems = Iterator[Problem]

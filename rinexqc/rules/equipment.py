@@ -8,6 +8,7 @@ from rinexqc.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rules.base import ERROR, NOTE, Problem, Problems
+from rinexqc.rules.edits import Edit
 from rinexqc.rules.subject import File
 
 Kind = Literal["receiver", "antenna", "radome"]
@@ -19,29 +20,39 @@ def _names(file: File, kind: Kind) -> NameList:
     return file.database.antenna_names if kind == "antenna" else file.database.radome_names
 
 
-def unofficial(file: File, kind: Kind, name: str, place: Place) -> Problems:
+def _replacing(place: Place, name: str | None, width: int | None) -> tuple[Edit, ...]:
+    if name and width and place.line and place.column:
+        return (Edit(place.line, place.column, name.ljust(width)),)
+    return ()
+
+
+def unofficial(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
+    """`width` is that of the name's columns, if `fix` may overwrite them."""
     match = _names(file, kind).match(name)
     if match.is_exact or match.retired:
         return
     message = f"'{name}' is not an official {kind} name (IGS list of {file.database.edition})"
     if match.official:
-        yield Problem(message, place, f"Write it as '{match.official}'.")
+        edits = _replacing(place, match.official, width)
+        yield Problem(message, place, f"Write it as '{match.official}'.", edits=edits)
         return
     nearest = [f"'{other}'" for other in _names(file, kind).nearest(name)]
     offer = f"Did you mean {listed(nearest, 'or')}?" if nearest else "Look it up in rcvr_ant.tab."
     yield Problem(message, place, f"{offer} If it is newer, give the new list with --equipment.")
 
 
-def retirement(file: File, kind: Kind, name: str, place: Place) -> Problems:
-    if retired := _names(file, kind).match(name).retired:
+def retirement(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
+    match = _names(file, kind).match(name)
+    if retired := match.retired:
         was_valid = file.predates(retired.retired_on or file.database.history.present_names_since)
         successors = listed((f"'{other}'" for other in retired.successors), "or")
+        state = "has since been retired" if was_valid else "is retired"
         yield Problem(
-            f"The {kind} name '{name}' "
-            + ("has since been retired" if was_valid else "is retired"),
+            f"The {kind} name '{name}' {state}",
             place,
             f"Its successor is {successors}." if successors else "It has no successor.",
             at_most=NOTE if was_valid else ERROR,
+            edits=_replacing(place, match.official, width),
         )
 
 

@@ -5,6 +5,7 @@ from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.records import RECORDS, Record
 from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, noted, rule
+from rinexqc.rules.edits import Edit
 from rinexqc.rules.subject import File
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
@@ -59,7 +60,14 @@ def misspelt_label(file: File) -> Problems:
     Mend: Write the label exactly, from column 61.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    yield from noted(file, Flaw.MISSPELT_LABEL, "The label {}")
+    edits = tuple(
+        Edit(line.number)
+        for line in file.header.lines
+        if line.record
+        and line.text[60:80].rstrip() not in (line.record.label, *line.record.also_spelt)
+        and not line.content[60:].strip()
+    )
+    yield from noted(file, Flaw.MISSPELT_LABEL, "The label {}", edits=edits)
 
 
 @rule("header/unknown-label", WARNING)

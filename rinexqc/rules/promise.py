@@ -5,14 +5,15 @@ from datetime import timedelta
 from rinexqc.common.wording import counted, duration, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time
 from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.edits import SHORTEN, Edit, set_time
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.subject import File
 
 _RECORDS_LOST = (
     *EPOCHS_LOST,
-    "promise/last-epoch",
     "types/count",
     "satellite/unreadable",
     "satellite/undeclared-system",
@@ -42,6 +43,21 @@ def _disagreement(file: File, record: records.Record, index: int) -> tuple[int, 
     return later_ns, words + format_time(found_ns)
 
 
+def _ends_early(file: File) -> bool:
+    """If so, counts that differ have the same cause."""
+    found = _disagreement(file, records.LAST_EPOCH, -1)
+    return found is not None and found[0] < 0
+
+
+def _from_data(file: File, line: HeaderLine, index: int, flag: str | None = None) -> tuple[Edit]:
+    time_ns = int(file.data.timeline.time_ns[index])
+    return (
+        set_time(
+            line, time_ns, file.header.written_time_system(line.record or records.FIRST_EPOCH), flag
+        ),
+    )
+
+
 @rule(
     "promise/first-epoch",
     ERROR,
@@ -65,9 +81,8 @@ def first_epoch(file: File) -> Problems:
     if found := _disagreement(file, records.FIRST_EPOCH, 0):
         later_ns, message = found
         line = file.header.all(records.FIRST_EPOCH)[0]
-        yield Problem(
-            message, line.span(1, 43), at_most=ERROR if abs(later_ns) >= DAY_NS else WARNING
-        )
+        gravest = ERROR if abs(later_ns) >= DAY_NS else WARNING
+        yield Problem(message, line.span(1, 43), at_most=gravest, edits=_from_data(file, line, 0))
 
 
 @rule("promise/last-epoch", ERROR, needs=EPOCHS, unless=EPOCHS_LOST)
@@ -85,7 +100,10 @@ def last_epoch(file: File) -> Problems:
         line = file.header.all(records.LAST_EPOCH)[0]
         if later_ns < 0:
             message += ": the file may be cut short"
-        yield Problem(message, line.span(1, 43), at_most=ERROR if later_ns < 0 else WARNING)
+        edits = _from_data(file, line, -1, SHORTEN if later_ns < 0 else None)
+        yield Problem(
+            message, line.span(1, 43), at_most=ERROR if later_ns < 0 else WARNING, edits=edits
+        )
 
 
 @rule("promise/interval", WARNING, needs=EPOCHS, unless=("record/invalid-value",))
@@ -105,7 +123,9 @@ def interval(file: File) -> Problems:
     may_be_gaps = len(timeline) < 4 and found_s > promised_s
     if abs(found_s - promised_s) > 0.01 * promised_s + 0.001 and not may_be_gaps:
         message = f"INTERVAL is {promised_s:g} s, but the commonest step is {found_s:g} s"
-        yield Problem(message, file.header.all(records.INTERVAL)[0].place("interval"))
+        line = file.header.all(records.INTERVAL)[0]
+        edits = (Edit(line.number, 1, f"{found_s:10.3f}".ljust(60)),)
+        yield Problem(message, line.place("interval"), edits=edits)
 
 
 @rule("promise/system", WARNING, unless=("record/invalid-value", "types/unknown-system"))
@@ -137,7 +157,7 @@ def satellite_count(file: File) -> Problems:
     """
     promised = file.header.number(records.SATELLITE_COUNT)
     found = len(file.data.coverage.satellites())
-    if promised and promised != found:
+    if promised and promised != found and not _ends_early(file):
         place = file.header.all(records.SATELLITE_COUNT)[0].place("count")
         yield Problem(f"# OF SATELLITES is {promised:g}, but the data have {found}", place)
 
@@ -176,7 +196,7 @@ def observation_counts(file: File) -> Problems:
         problems.append(
             Problem(f"PRN / # OF OBS lacks {listed(unlisted)}", entries[0].head.place())
         )
-    yield from merged(problems)
+    yield from merged([] if _ends_early(file) else problems)
 
 
 @rule("promise/glonass-slots", WARNING, needs=EPOCHS, unless=("record/list",))

@@ -4,6 +4,7 @@ from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.edits import set_field
 from rinexqc.rules.equipment import changes, retirement, unofficial
 from rinexqc.rules.placeholders import described, is_placeholder
 from rinexqc.rules.subject import File
@@ -45,7 +46,8 @@ def misplaced(file: File) -> Problems:
         yield Problem(message, line.span(column, len(name)))
     elif line and file.receiver and line.content[20] == " ":
         message = f"Blanks precede the receiver name '{file.receiver_name}'"
-        yield Problem(message, line.place("type"), at_most=WARNING)
+        edits = (set_field(line, "type", file.receiver_name),)
+        yield Problem(message, line.place("type"), at_most=WARNING, edits=edits)
 
 
 @rule("receiver/placeholder", igs=WARNING, unless=("receiver/misplaced",))
@@ -77,7 +79,8 @@ def unofficial_name(file: File) -> Problems:
     lines = {line.value("type"): line for line in reversed([*first, *file.later_receivers])}
     for name, line in list(lines.items())[::-1][:5]:
         if name:
-            yield from unofficial(file, "receiver", name, line.place("type"))
+            width = 20 if line in file.header.lines else None  # `fix` leaves events alone
+            yield from unofficial(file, "receiver", name, line.place("type"), width)
 
 
 @rule("receiver/retired-name", igs=WARNING)
@@ -90,7 +93,7 @@ def retired_name(file: File) -> Problems:
     Source: rcvr_ant.tab, Previously valid
     """
     if line := file.header.first(records.RECEIVER):
-        yield from retirement(file, "receiver", file.receiver_name, line.place("type"))
+        yield from retirement(file, "receiver", file.receiver_name, line.place("type"), 20)
 
 
 @rule("receiver/no-class", igs=NOTE)

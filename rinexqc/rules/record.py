@@ -12,6 +12,7 @@ from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
 from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.edits import set_time
 from rinexqc.rules.subject import File
 
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
@@ -178,13 +179,16 @@ def time(file: File) -> Problems:
         line = file.header.first(record)
         if line is None or not any(numbers := line.numbers()):  # zeros or blanks mean unknown
             continue
-        if file.header.time_ns(record) is None:
+        if (time_ns := file.header.time_ns(record)) is None:
             yield Problem(f"{record.label} is no date and time", line.place())
-        elif (year := numbers[0] or 0) < 100:
-            yield Problem(f"{record.label} has the two-digit year {year:02.0f}", line.place("year"))
+            continue
+        edits = (set_time(line, time_ns, file.header.written_time_system(record)),)
+        if (year := numbers[0] or 0) < 100:
+            message = f"{record.label} has the two-digit year {year:02.0f}"
+            yield Problem(message, line.place("year"), edits=edits)
         elif (numbers[5] or 0) >= 60 and file.header.time_system != "GLO":
             message = f"{record.label} is at second 60, which was read as the next minute"
-            yield Problem(message, line.place("second"))
+            yield Problem(message, line.place("second"), edits=edits)
 
 
 @rule("record/time-system", WARNING, unless=("record/unreadable-number",))

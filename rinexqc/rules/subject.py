@@ -7,12 +7,11 @@ from functools import cached_property
 from pydantic import Field
 
 from rinexqc.analysis.facts import Facts
+from rinexqc.analysis.references import References
 from rinexqc.analysis.survey import Survey
 from rinexqc.analysis.verdict import Decision, decide
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.toml import StrictModel
 from rinexqc.common.vocabulary import Profile, Verdict
-from rinexqc.receivers.database import Database
 
 
 class Thresholds(StrictModel):
@@ -36,14 +35,9 @@ class File(Facts):
     """The facts of a file, with the demands on it and what the rules have found so far."""
 
     def __init__(
-        self,
-        name: str | None,
-        survey: Survey,
-        database: Database,
-        biases: BiasCatalogue,
-        demands: Demands,
+        self, name: str | None, survey: Survey, references: References, demands: Demands
     ) -> None:
-        super().__init__(name, survey, database, biases)
+        super().__init__(name, survey, references)
         self.demands = demands
         self.failures: list[str] = []  # of rinexqc itself
         self.reports: Callable[[str], bool] = lambda rule_name: False

@@ -2,6 +2,7 @@
 
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.edits import RESAVE, Edit
 from rinexqc.rules.file import CUT_SHORT
 from rinexqc.rules.subject import File
 
@@ -15,7 +16,7 @@ def encoding(file: File) -> Problems:
     Mend: Save the file as plain ASCII.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    yield from noted(file, Flaw.ENCODING, "The file {}")
+    yield from noted(file, Flaw.ENCODING, "The file {}", edits=RESAVE)
 
 
 @rule("text/line-ends", WARNING)
@@ -27,7 +28,7 @@ def line_ends(file: File) -> Problems:
     Mend: Save the file with LF line ends, and transfer it in binary mode.
     Source: RINEX prescribes no line end; LF and CRLF are what readers accept
     """
-    yield from noted(file, Flaw.LINE_ENDS, "Lines end in {}")
+    yield from noted(file, Flaw.LINE_ENDS, "Lines end in {}", edits=RESAVE)
 
 
 @rule("text/end-mark", WARNING, needs=DATA)
@@ -39,7 +40,7 @@ def end_mark(file: File) -> Problems:
     Mend: Remove the last byte, and copy with `copy /b`.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    yield from noted(file, Flaw.END_MARK, "The file ends with a Ctrl-Z byte")
+    yield from noted(file, Flaw.END_MARK, "The file ends with a Ctrl-Z byte", edits=RESAVE)
 
 
 @rule("text/no-final-newline", NOTE, needs=DATA, unless=CUT_SHORT)
@@ -77,7 +78,9 @@ def preamble(file: File) -> Problems:
     Mend: Delete everything above RINEX VERSION / TYPE.
     Source: RINEX 2.11 §5.2; RINEX 4.00 §5.2.1
     """
-    yield from noted(file, Flaw.PREAMBLE, "Other text stands above the header, down to line {}")
+    yield from noted(
+        file, Flaw.PREAMBLE, "Other text stands above the header, down to line {}", edits=RESAVE
+    )
 
 
 @rule("text/empty-line", WARNING, unless=("file/truncated",))
@@ -102,7 +105,8 @@ def tab(file: File) -> Problems:
     Mend: Replace the tabs with blanks, and turn off your editor's conversion.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    yield from noted(file, Flaw.TAB, "A tab stands in for blanks")
+    edits = (*RESAVE, *(Edit(line.number) for line in file.header.lines if b"\t" in line.raw))
+    yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
 @rule("text/non-ascii", WARNING)
@@ -127,7 +131,9 @@ def long_line(file: File) -> Problems:
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
     yield from noted(file, Flaw.TEXT_PAST_80, "'{}' stands past column 80, and was not read")
-    yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80")
+    padded = (line for line in file.header.lines if line.text[80:].isspace())
+    edits = tuple(Edit(line.number) for line in padded)
+    yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80", edits=edits)
 
 
 @rule("text/decimal-comma", ERROR)

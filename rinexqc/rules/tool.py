@@ -1,8 +1,10 @@
-"""The rule under which rinexqc reports its own failure."""
+"""Rules whose findings come from running, and not from what one file holds."""
 
 from rinexqc.model import TOOL_FAILURE
-from rinexqc.rules.base import ALWAYS, ERROR, Problem, Problems, rule
+from rinexqc.rules.base import ALWAYS, ERROR, WARNING, Problem, Problems, rule
 from rinexqc.rules.subject import File
+
+CLASS_CHANGED = "receiver/class-changed"
 
 
 @rule(TOOL_FAILURE, ERROR, needs=ALWAYS)
@@ -16,3 +18,16 @@ def tool_failure(file: File) -> Problems:
     Source: rinexqc
     """
     yield from map(Problem, file.failures)
+
+
+@rule(CLASS_CHANGED, WARNING, needs=ALWAYS)
+def class_changed(file: File) -> Problems:
+    """The station's receiver is of another class than in its last accepted file.
+
+    Its pseudoranges step by up to 2 ns for each satellite. Only `rinexqc screen` can tell, from its
+    journal.
+
+    Mend: If the change is real, update the site log and tell the analysis centres.
+    Source: IGS Mail 2320
+    """
+    return iter(())  # `screening.screen` adds the finding; this gives it a name and a severity

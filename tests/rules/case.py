@@ -15,3 +15,4 @@ class Case:
     name: str | None = None
     near_miss_name: str | None = None
     options: dict = field(default_factory=dict)
+    files: dict = field(default_factory=dict)  # that the options refer to

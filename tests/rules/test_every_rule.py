@@ -5,7 +5,7 @@ import pytest
 
 import tests.rules
 from rinexqc.rules.registry import all_rules
-from tests.support import line_of, report_on, rules_fired
+from tests.support import line_of, report_on, rules_fired, save
 
 CASES = [
     case
@@ -13,10 +13,15 @@ CASES = [
     if module.name.endswith("_cases")
     for case in import_module(module.name).CASES
 ]
-each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case.rule)
 
 
-@each_case
+@pytest.fixture(params=CASES, ids=lambda case: case.rule)
+def case(request):
+    for name, content in request.param.files.items():
+        save(name, content)
+    return request.param
+
+
 def test_fault_gives_one_finding_at_its_place(case):
     findings = report_on(case.bad, case.name, **case.options).findings
     own = [finding for finding in findings if finding.rule not in case.also]
@@ -27,15 +32,16 @@ def test_fault_gives_one_finding_at_its_place(case):
     assert case.says in f"{own[0].message} {own[0].help}"
 
 
-@each_case
 def test_near_miss_is_silent(case):
     fired = rules_fired(case.near_miss, case.near_miss_name or case.name, **case.options)
     assert [rule for rule in fired if rule not in case.also] == []
 
 
 def test_every_rule_has_a_case():
-    # No input causes a failure of the tool; test_engine.py provokes one.
-    assert {case.rule for case in CASES} | {"tool/failure"} == set(all_rules())
+    # No single file causes these two: see test_engine.py and test_screen.py.
+    assert {case.rule for case in CASES} | {"tool/failure", "receiver/class-changed"} == set(
+        all_rules()
+    )
 
 
 @pytest.mark.parametrize("rule", all_rules().values(), ids=lambda rule: rule.name)

@@ -1,0 +1,117 @@
+"""A header record beside the equipment that the station's log has for the same days."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from rinexqc.stations.history import Period, Value
+
+_ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
+_NOT_KNOWN = ("", "NA", "UNKNOWN", "UNKN")
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    field: str
+    written: str
+    logged: Value
+    in_spelling_only: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """Against the period in force that fits best. `stale` is another that fits entirely."""
+
+    period: Period
+    differences: list[Difference]
+    unknown: list[str]  # fields that the log does not give
+    stale: Period | None
+    is_change_day: bool
+
+
+def in_force(periods: list[Period], span: tuple[datetime, datetime]) -> list[Period]:
+    first, last = span[0].date(), max(span[0], span[1] - timedelta(seconds=1)).date()
+    return [period for period in periods if period.first <= last and first <= period.last]
+
+
+def logged_number(value: Value) -> float | None:
+    match = re.match(
+        r"[+-]?(\d+\.?\d*|\.\d+)", value.text.replace(",", ".").replace("\u2212", "-"), re.A
+    )
+    return float(match[0]) if match else None
+
+
+def compare(
+    written: dict[str, str],
+    periods: list[Period],
+    span: tuple[datetime, datetime],
+    official: Callable[[str], str | None],
+) -> Comparison | None:
+    """None if no period is in force. `official` resolves the spellings of a type."""
+
+    def differences(period: Period) -> list[Difference]:
+        pairs = ((field, text, period.values.get(field)) for field, text in written.items())
+        found = (
+            _difference(f, text, value, official)
+            for f, text, value in pairs
+            if _is_known(value) and value
+        )
+        return list(filter(None, found))
+
+    def misfit(period: Period) -> int:
+        return sum(
+            1 if d.in_spelling_only else 100 if d.field == "type" else 10
+            for d in differences(period)
+        )
+
+    if not (current := in_force(periods, span)):
+        return None
+    best = min(reversed(current), key=misfit)
+    fitting = (period for period in periods if period not in current and misfit(period) < 10)
+    stale = min(fitting, key=lambda period: abs(period.first - span[0].date()), default=None)
+    unknown = [field for field in written if not _is_known(best.values.get(field))]
+    is_change_day = any(_texts(period) != _texts(best) for period in current)
+    return Comparison(best, differences(best), unknown, stale, is_change_day)
+
+
+def _texts(period: Period) -> list[str]:
+    return [value.text for value in period.values.values()]
+
+
+def _letters(text: str) -> str:
+    return re.sub("[^A-Z0-9]", "", text.upper())
+
+
+def _is_known(value: Value | None) -> bool:
+    return value is not None and _letters(value.text) not in _NOT_KNOWN
+
+
+def _difference(
+    field: str, written: str, logged: Value, official: Callable[[str], str | None]
+) -> Difference | None:
+    ours, theirs = " ".join(written.upper().split()), " ".join(logged.text.upper().split())
+    in_spelling_only = False
+    if field in ("up", "east", "north"):
+        logged_m = logged_number(logged)
+        agrees = logged_m is not None and abs(float(written) - logged_m) <= _ROUNDING_M
+    elif field == "type":
+        agrees = (official(written) or ours) == (official(logged.text) or theirs)
+    elif field == "radome":
+        agrees = (ours or "NONE") == theirs
+    else:
+        # A header holds 20 characters, and many logs only the 11 of the firmware that SINEX does.
+        kept = logged.kept or (11 if field == "firmware" and len(logged.text) == 11 else 20)
+        agrees = (
+            written.upper()[:kept].strip() == logged.text.upper()[:kept].strip() or ours == theirs
+        )
+        in_spelling_only = _is_other_spelling(field, ours, theirs)
+    return None if agrees else Difference(field, written, logged, in_spelling_only)
+
+
+def _is_other_spelling(field: str, ours: str, theirs: str) -> bool:
+    if _letters(ours).lstrip("0") == _letters(theirs).lstrip("0"):
+        return True
+    # 'Nav 7.29 Sig 3.07' is '7.29 / 3.07', and '4.52/7.711' is '4.52'; '5.3.1' is not '5.3'.
+    one, other = (set(re.findall(r"\d+(?:\.\d+)+", text)) for text in (ours, theirs))
+    return field == "firmware" and bool(one and other) and (one <= other or other <= one)

@@ -1,0 +1,56 @@
+"""`rinexqc screen`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from rinexqc.cli import shared_options as shared
+from rinexqc.common.wording import visible
+
+
+def screen(
+    inbox: Annotated[Path, Argument(metavar="INBOX", help="The folder where files arrive.")],
+    accepted: Annotated[Path, Option(metavar="DIR", help="Where files that pass go.")],
+    rejected: Annotated[Path, Option(metavar="DIR", help="Where files that fail go.")],
+    journal: Annotated[
+        Path | None, Option(metavar="FILE", help="By default, rinexqc-journal.jsonl in --accepted.")
+    ] = None,
+    settle: Annotated[
+        float, Option(metavar="SECONDS", min=0, help="Leave files that were written more recently.")
+    ] = 60,
+    dry_run: Annotated[bool, Option("--dry-run", help="Only say what would be done.")] = False,
+    format: shared.ReportFormat = None,
+    output: shared.Outputs = None,
+    profile: shared.ProfileName = None,
+    config: shared.ConfigFile = None,
+    select: shared.Selected = None,
+    ignore: shared.Ignored = None,
+    fail_on: shared.FailingLevel = None,
+    require_cc: shared.RequiredVerdict = None,
+    header_only: shared.HeaderOnly = False,
+    receivers: shared.ReceiverFile = None,
+    equipment: shared.EquipmentFile = None,
+    biases: shared.BiasFile = None,
+    site_logs: shared.SiteLogs = None,
+) -> int:
+    """Check an inbox, and move each file to its side with its report."""
+    policy = shared.policy_from(locals())
+
+    from rinexqc.cli.outputs import plan_outputs
+    from rinexqc.cli.reporting import write_reports
+    from rinexqc.reports.writer import Run
+    from rinexqc.screening.screen import JOURNAL_NAME, Places, Screening, sole_use
+
+    destinations = plan_outputs(format, output)
+    places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
+    with sole_use(places, dry_run, _log):
+        reports = Screening(places, policy, dry_run, _log).run(settle)
+        # An empty inbox is the usual state under cron, and no error.
+        run = Run(policy.run_info, many_files=True, may_be_empty=True)
+        return write_reports(reports, destinations, run).exit_code
+
+
+def _log(line: str) -> None:
+    print(visible(line), file=sys.stderr)

@@ -1,0 +1,1 @@
+"""`rinexqc fix`: applies the mends that rules propose. Internal."""

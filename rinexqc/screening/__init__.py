@@ -1,0 +1,1 @@
+"""`rinexqc screen`: sorts an inbox without ever losing a file. Internal."""

@@ -1,0 +1,137 @@
+"""Moving one file out of the inbox, so that a crash at any moment loses and doubles nothing.
+
+1. The whole plan is written beside the journal.
+2. The file is renamed into a folder of its own within the inbox, out of reach of a new upload.
+3. Its report, its notice and then the file itself appear at the destination.
+4. The journal gets its entry.
+5. The file leaves the inbox, and the plan is removed.
+
+Every step can be done twice, so the next run simply carries out a plan that it finds.
+"""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from rinexqc.common.atomic import DRAFT_PATTERN, atomic_output
+from rinexqc.common.errors import UsageError
+from rinexqc.screening import disk
+from rinexqc.screening.journal import FORMAT_VERSION, Entry, Journal
+
+CLAIM_PREFIX = ".rinexqc-moving-"
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """Paths are absolute. `companions` are the texts of the report and the notice, by file name."""
+
+    source: Path
+    signature: disk.Signature
+    destination: Path
+    companions: dict[str, str]
+    entry: Entry
+
+    @property
+    def claimed(self) -> Path:
+        return self.source.parent / f"{CLAIM_PREFIX}{self.entry.id}" / self.source.name
+
+
+class Mover:
+    """Moves one file at a time. The caller holds the locks."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._plan = journal.path.with_name(journal.path.name + ".pending")
+
+    @property
+    def has_unfinished_move(self) -> bool:
+        return self._plan.exists()
+
+    def move(self, move: Move) -> bool:
+        """Returns False, with the file back in the inbox, if it changed after it was checked."""
+        plan = {
+            "format_version": FORMAT_VERSION,
+            "source": str(move.source),
+            "signature": move.signature,
+            "destination": str(move.destination),
+            "companions": move.companions,
+            "entry": move.entry.model_dump(mode="json"),
+        }
+        with atomic_output(self._plan) as stream:
+            stream.write(json.dumps(plan).encode())
+        disk.sync(self._plan.parent)
+        return self._carry_out(move, claim=True)
+
+    def finish_interrupted(self) -> Entry | None:
+        """Finish the move that an earlier run left half done, if there is one."""
+        _remove_drafts(self._plan.parent)
+        if not self.has_unfinished_move:
+            return None
+        try:
+            plan = json.loads(self._plan.read_bytes())
+            source, destination = Path(plan["source"]), Path(plan["destination"])
+            entry = Entry.model_validate(plan["entry"])
+            move = Move(source, tuple(plan["signature"]), destination, plan["companions"], entry)
+        except (ValueError, KeyError, TypeError):
+            raise UsageError(
+                f"{self._plan}: not a plan of this rinexqc; look at it, and remove it"
+            ) from None
+        _remove_drafts(destination.parent)
+        return entry if self._carry_out(move, claim=False) else None
+
+    def _carry_out(self, move: Move, claim: bool) -> bool:
+        if self._journal.last_id != move.entry.id:
+            try:
+                is_delivered = self._deliver(move, claim)
+            except OSError:
+                # Once the file has arrived, only finishing the move keeps it from being doubled.
+                if not (os.path.lexists(move.claimed) and os.path.lexists(move.destination)):
+                    self._withdraw(move)
+                raise
+            if not is_delivered:
+                self._withdraw(move)
+                return False
+            self._journal.append(move.entry)
+        move.claimed.unlink(missing_ok=True)
+        self._tidy(move)
+        return True
+
+    def _deliver(self, move: Move, claim: bool) -> bool:
+        if claim and disk.signature(move.source) == move.signature:
+            move.claimed.parent.mkdir()
+            move.source.rename(move.claimed)
+            disk.sync(move.source.parent)
+        if disk.signature(move.claimed) != move.signature:
+            return False
+        if os.path.lexists(move.destination):  # a duplicate, or this move's own earlier work
+            return disk.checksum(move.destination) == move.entry.sha256
+        move.destination.parent.mkdir(exist_ok=True)
+        for name, text in move.companions.items():
+            with atomic_output(move.destination.with_name(name)) as stream:
+                stream.write(text.encode())
+        disk.add_name(move.claimed, move.destination)
+        return True
+
+    def _withdraw(self, move: Move) -> None:
+        """Put the file back. If a new upload has its name, the next run finds it where it is."""
+        if not os.path.lexists(move.destination):
+            for name in move.companions:
+                with suppress(OSError):
+                    move.destination.with_name(name).unlink()
+        if os.path.lexists(move.claimed) and not os.path.lexists(move.source):
+            move.claimed.rename(move.source)
+        self._tidy(move)
+
+    def _tidy(self, move: Move) -> None:
+        for folder in (move.claimed.parent, move.source.parent):
+            if folder.name.startswith(CLAIM_PREFIX):
+                with suppress(OSError):
+                    folder.rmdir()
+        self._plan.unlink()
+
+
+def _remove_drafts(folder: Path) -> None:
+    for draft in folder.glob(DRAFT_PATTERN):
+        draft.unlink()

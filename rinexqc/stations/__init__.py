@@ -1,0 +1,1 @@
+"""What a station is meant to have: site logs and SINEX. Internal."""

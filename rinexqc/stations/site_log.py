@@ -1,0 +1,119 @@
+"""IGS site logs, versions 1 and 2.0. Labels are matched loosely, since people type them."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+
+from rinexqc.stations.dates import read_day
+from rinexqc.stations.history import Period, StationHistory, Value
+
+Section = dict[str, Value]  # by label, in lower-case letters only
+_CODE = re.compile(r"(?im)^\s*(?:four|nine)\s*character\s*id\s*:[ \t]*(\w{9}|\w{4})\b")
+_PREPARED = re.compile(r"(?im)^\s*date\s*prepared\s*:(.*)")
+_HEADING = re.compile(r"\s{0,4}(\d{1,2})\.(\d+|x)?\.?\s+(?=[a-z])", re.I)
+_HINT = re.compile(r"\((?:[AF]\d.*|CCYY.*|m|deg.*|multiple lines)\)", re.I)
+_AXES = ("up", "east", "north")
+
+
+def identify_log(text: str) -> tuple[str | None, date | None]:
+    """The station and the date of a log, without reading the rest."""
+    code, written, prepared = _CODE.search(text), _PREPARED.search(text), None
+    with suppress(ValueError):
+        prepared = read_day(written[1].strip()) if written else None
+    return code[1].upper() if code else None, prepared
+
+
+def read_site_log(text: str, code: str, file_name: str) -> StationHistory:
+    history = StationHistory(code, file_name, identify_log(text)[1])
+    sections = _sections(text)
+    site = {
+        label: value
+        for number, section in sections
+        if number in (1, 2)
+        for label, value in section.items()
+    }
+    try:
+        receivers = _periods(
+            [section for number, section in sections if number == 3], "receivertype"
+        )
+        antennas = _periods([section for number, section in sections if number == 4], "antennatype")
+    except ValueError as error:
+        return replace(history, fault=str(error))
+    return replace(
+        history,
+        domes=_find(site, "domes"),
+        position=[value for axis in "xyz" if (value := _find(site, f"{axis}coordinate"))],
+        receivers=[
+            _with(period, type="receivertype", serial="serialnumber", firmware="firmware")
+            for period in receivers
+        ],
+        antennas=list(map(_antenna, antennas)),
+        eccentricities=[_with(period, **{a: f"{a}ecc" for a in _AXES}) for period in antennas],
+    )
+
+
+def _sections(text: str) -> list[tuple[int, Section]]:
+    """Each numbered section or block with its fields. The template blocks (3.x) get number 0."""
+    sections: list[tuple[int, Section]] = [(0, {})]
+    for number, line in enumerate(text.split("\n"), start=1):
+        if heading := _HEADING.match(line):
+            sections.append((0 if heading[2] in ("x", "X") else int(heading[1]), {}))
+        label, colon, written = line.partition(":")
+        if colon and (key := re.sub("[^a-z]", "", label.lower())):
+            value = written.strip()
+            sections[-1][1].setdefault(key, Value("" if _HINT.fullmatch(value) else value, number))
+    return sections
+
+
+def _find(section: Section, part_of_label: str) -> Value | None:
+    return section.get(part_of_label) or next(
+        (
+            value
+            for label, value in section.items()
+            if part_of_label in label and "radomeserial" not in label
+        ),
+        None,
+    )
+
+
+def _day(section: Section, label: str) -> date | None:
+    value = section.get(label)
+    try:
+        return read_day(value.text) if value else None
+    except ValueError as error:
+        raise ValueError(f"line {value.line if value else 0}: {error}") from None
+
+
+def _periods(sections: list[Section], type_label: str) -> list[Period]:
+    blocks = [section for section in sections if type_label in section and section[type_label].text]
+    if not blocks:
+        raise ValueError(f"it lists no {type_label.removesuffix('type')}")
+    periods: list[Period] = []
+    for block in blocks:
+        first = _day(block, "dateinstalled") or (periods[-1].last if periods else date.min)
+        if first == date.max:
+            raise ValueError(f"the block at line {block[type_label].line} has no Date Installed")
+        periods.append(Period(first, _day(block, "dateremoved") or date.max, block))
+    periods.sort(key=lambda period: period.first)
+    # Date Removed is often left open on equipment that is long gone.
+    next_starts = [period.first for period in periods[1:]] + [date.max]
+    return [
+        replace(p, last=min(p.last, start)) for p, start in zip(periods, next_starts, strict=True)
+    ]
+
+
+def _with(period: Period, **labels: str) -> Period:
+    found = {name: _find(period.values, label) for name, label in labels.items()}
+    return replace(period, values={name: value for name, value in found.items() if value})
+
+
+def _antenna(period: Period) -> Period:
+    """The radome may follow the antenna's name, have a field of its own, or both."""
+    antenna = _with(period, type="antennatype", radome="radometype", serial="serialnumber")
+    written = antenna.values["type"]
+    name, _, radome = written.text.rpartition(" ")
+    if name and len(radome) == 4 and (" " not in name.strip() or len(written.text) == 20):
+        antenna.values["type"] = replace(written, text=name.strip())
+        antenna.values["radome"] = replace(written, text=radome)
+    return antenna
