@@ -5,14 +5,14 @@ SEED ?= 1
 FILES ?= examples
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint generated bench fuzz
+.PHONY: demo test lint generated bench fuzz picture
 
 # Exit code 1 means that a file failed, which two of the examples do on purpose.
 demo: $(VENV)/.installed
 	@$(BIN)/rinexqc check $(FILES); test $$? -le 1
 
 test: $(VENV)/.installed-test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/.installed-test $(VENV)/.installed-lint
 	$(BIN)/ruff check .
@@ -25,6 +25,9 @@ generated: $(VENV)/.installed
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
+
+picture: $(VENV)/.installed-test
+	$(BIN)/python -m scripts.picture
 
 fuzz: $(VENV)/.installed
 	$(BIN)/python -m scripts.fuzz $(MINUTES) $(SEED)

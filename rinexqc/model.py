@@ -1,11 +1,12 @@
 """The report of a check. Every output format is drawn from these models."""
 
 from collections import Counter
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.common.wording import visible
@@ -174,6 +175,17 @@ class Quality(ReportModel):
     systems: dict[str, SystemQuality]
 
 
+@dataclass(slots=True)
+class PageData:
+    """Internal: what only a page shows. `analysis.availability` explains the strips."""
+
+    header: dict[int, str] = field(default_factory=dict)  # by line number
+    receiver: list[tuple[str, str]] = field(default_factory=list)
+    availability: dict[str, str] = field(default_factory=dict)
+    gaps: str = ""
+    biases_m: dict[int, tuple[float, float]] = field(default_factory=dict)  # measured, published
+
+
 class FileReport(ReportModel):
     """The result for one file."""
 
@@ -197,6 +209,7 @@ class FileReport(ReportModel):
     quality: Quality | None = None
     waived: list[WaivedFinding] = Field(default_factory=list)
     skipped: list[SkippedRules] = Field(default_factory=list)
+    page: InstanceOf[PageData] | None = Field(default=None, exclude=True, repr=False)
 
     @property
     def tool_failed(self) -> bool:

@@ -26,6 +26,10 @@ for (const table of document.querySelectorAll("table[data-sortable]")) {
   });
 }
 
+function valuesOf(row, key) {
+  return key === "rule" ? row.dataset.rule.split(" ") : [row.dataset[key]];
+}
+
 const ROWS_AT_FIRST = 600; // laying out thousands of rows is what makes a page slow
 
 for (const filters of document.querySelectorAll(".filters")) {
@@ -39,10 +43,11 @@ for (const filters of document.querySelectorAll(".filters")) {
     const rows = [...table.tBodies[0].rows];
     let matches = 0;
     for (const row of rows) {
-      const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+      const cells = [...row.cells].map((cell) => cell.textContent);
+      const text = [...cells, row.querySelector("a")?.title, row.dataset.rule].join(" ").toLowerCase();
       const wanted =
         words.every((word) => text.includes(word)) &&
-        chosen.every((select) => row.dataset[select.name].split("\u2063").includes(select.value));
+        chosen.every((select) => valuesOf(row, select.name).includes(select.value));
       row.hidden = !wanted || ++matches > limit;
     }
     filters.querySelector("output").value = `${matches} of ${rows.length}`;

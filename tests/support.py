@@ -22,6 +22,8 @@ EXAMPLES = ROOT / "examples"
 SHARED = Path(os.environ.get("RINEXQC_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
 PROGRAM = [sys.executable, "-m", "rinexqc"]
+FULL = bool(os.environ.get("RINEXQC_FULL_TESTS"))
+installs_packages = pytest.mark.skipif(not FULL, reason="it installs packages; .ci/run runs it")
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus of real files is absent")
 
 

@@ -37,7 +37,7 @@ def test_fail_on(text, fail_on, status):
 
 def test_skipped_rules_are_listed_with_the_reason():
     skipped = {g.reason: g.rules for g in report_on(with_receiver(V2, "")).skipped}
-    assert skipped["receiver/missing explains what they would find"] == ["receiver/unofficial-name"]
+    assert skipped["receiver/missing covers the same cause"] == ["receiver/unofficial-name"]
 
 
 def test_a_crashing_rule_is_the_tools_failure_and_the_others_still_run(monkeypatch):

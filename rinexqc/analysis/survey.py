@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rinexqc.analysis.availability import Availability
 from rinexqc.analysis.code_bias import CodeDifferences
 from rinexqc.analysis.coverage import Coverage
 from rinexqc.analysis.p2_test import P2Sums
@@ -25,12 +26,13 @@ _EVENTS_KEPT = 1000
 class DataSurvey:
     """What the data section holds."""
 
-    def __init__(self, header: Header, reader: Reader) -> None:
+    def __init__(self, header: Header, reader: Reader, for_plots: bool) -> None:
         self.timeline = Timeline(reader.flaws)
         self.coverage = Coverage()
         self.code_differences = CodeDifferences()
         self.p2_sums = P2Sums()
         self.quality_sums = QualitySums()
+        self.availability = Availability() if for_plots else None
         self._glonass_channels = header.glonass_channels
         self.events: list[Event] = []  # those that say more than comments
         self.first_clock_offset: Place | None = None
@@ -57,6 +59,8 @@ class DataSurvey:
         for system in systems:
             slips = find_slips(system, window.interval_ns / SECOND_NS)
             self.quality_sums.add(window, system, slips)
+            if self.availability:
+                self.availability.add(window, system.grid, slips.any)
             if system.grid.system == "G":
                 self.p2_sums.add(window, system, slips.any)
 
@@ -72,12 +76,12 @@ class Survey:
     data: DataSurvey | None
 
 
-def survey(source: Source, header_only: bool = False) -> Survey:
+def survey(source: Source, header_only: bool = False, for_plots: bool = False) -> Survey:
     with Reader(source) as reader:
         if reader.opening is None:
             return Survey(reader.flaws, reader.containers, None, None, None)
         header = reader.opening.header
-        data = None if header_only or not header.types else DataSurvey(header, reader)
+        data = None if header_only or not header.types else DataSurvey(header, reader, for_plots)
         return Survey(reader.flaws, reader.containers, reader.opening.compact_version, header, data)
 
 

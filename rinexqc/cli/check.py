@@ -20,15 +20,17 @@ def check(
     site_logs: shared.SiteLogs = None,
 ) -> int:
     """Give each file a compliance report and a CC-readiness verdict."""
-    policy = shared.policy_from(locals())
+    arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs
+    from rinexqc.cli.outputs import plan_outputs, wants_page_data
     from rinexqc.cli.reporting import write_reports
     from rinexqc.engine.batch import CHECK, run_batch
     from rinexqc.engine.targets import find_targets
     from rinexqc.reports.writer import Run
 
-    targets = find_targets(paths)
-    destinations = plan_outputs(format, output)
+    targets, destinations = find_targets(paths), plan_outputs(format, output)
+    policy = shared.policy_from(
+        arguments | {"for_pages": wants_page_data(destinations, len(targets))}
+    )
     run = Run(policy.run_info, many_files=len(targets) > 1)
     return write_reports(run_batch(CHECK, targets, policy), destinations, run).exit_code

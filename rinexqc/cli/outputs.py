@@ -1,6 +1,7 @@
 """Where reports go, and in which format."""
 
 import io
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -12,9 +13,13 @@ from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
 
+_FILES_WITH_PLOTS_ON_ONE_PAGE = 250
 # The formats that a suffix can mean, the usual one first.
 _FORMATS_OF_SUFFIX = {
-    ".json": (Format.JSON,),
+    ".json": (Format.JSON, Format.SARIF),
+    ".sarif": (Format.SARIF,),
+    ".xml": (Format.JUNIT,),
+    ".csv": (Format.CSV,),
     ".html": (Format.HTML,),
     ".htm": (Format.HTML,),
     ".txt": (Format.TERMINAL, *Format),
@@ -28,6 +33,7 @@ class Destination:
 
     format: Format
     path: Path | None
+    pages_folder: Path | None = None
 
 
 def plan_outputs(chosen: Format | None, outputs: Iterable[str] | None) -> list[Destination]:
@@ -37,7 +43,11 @@ def plan_outputs(chosen: Format | None, outputs: Iterable[str] | None) -> list[D
         if output == "-":
             planned.append(Destination(chosen or Format.TERMINAL, None))
             continue
-        formats = _FORMATS_OF_SUFFIX.get(Path(output).suffix.lower(), ())
+        if _names_folder(output, chosen):
+            planned.append(Destination(Format.HTML, Path(output, "index.html"), Path(output)))
+            continue
+        suffix = Path(output.removesuffix(".json") if ".sarif." in output else output).suffix
+        formats = _FORMATS_OF_SUFFIX.get(suffix.lower(), ())
         if chosen and (chosen in formats or not formats):
             planned.append(Destination(chosen, Path(output)))
         elif formats:
@@ -47,6 +57,18 @@ def plan_outputs(chosen: Format | None, outputs: Iterable[str] | None) -> list[D
     if all(destination.format is not (chosen or Format.TERMINAL) for destination in planned):
         planned.append(Destination(chosen or Format.TERMINAL, None))
     return planned
+
+
+def _names_folder(output: str, chosen: Format | None) -> bool:
+    path = Path(output)
+    is_new_and_bare = not path.exists() and not path.suffix and chosen in (None, Format.HTML)
+    return output.endswith(("/", os.sep)) or path.is_dir() or is_new_and_bare
+
+
+def wants_page_data(destinations: list[Destination], file_count: int) -> bool:
+    """A single page cannot hold the plots of a whole network."""
+    pages = [destination for destination in destinations if destination.format is Format.HTML]
+    return any(page.pages_folder or file_count <= _FILES_WITH_PLOTS_ON_ONE_PAGE for page in pages)
 
 
 @contextmanager

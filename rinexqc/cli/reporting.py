@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
+from dataclasses import replace
 
 from rinexqc.cli.outputs import Destination, text_output
 from rinexqc.engine.targets import require_reports
@@ -14,7 +15,11 @@ def write_reports(
 ) -> Summary:
     with ExitStack() as stack:
         writers = [
-            writer_for(destination.format, stack.enter_context(text_output(destination.path)), run)
+            writer_for(
+                destination.format,
+                stack.enter_context(text_output(destination.path)),
+                replace(run, pages_folder=destination.pages_folder),
+            )
             for destination in destinations
         ]
         tally = Tally()

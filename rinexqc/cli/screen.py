@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli import shared_options as shared
-from rinexqc.common.wording import visible
+from rinexqc.common.wording import inert_in_logs, visible
 
 
 def screen(
@@ -36,14 +36,16 @@ def screen(
     site_logs: shared.SiteLogs = None,
 ) -> int:
     """Check an inbox, and move each file to its side with its report."""
-    policy = shared.policy_from(locals())
+    arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs
+    from rinexqc.cli.outputs import plan_outputs, wants_page_data
     from rinexqc.cli.reporting import write_reports
     from rinexqc.reports.writer import Run
     from rinexqc.screening.screen import JOURNAL_NAME, Places, Screening, sole_use
 
     destinations = plan_outputs(format, output)
+    waiting = sum(1 for _ in inbox.rglob("*"))
+    policy = shared.policy_from(arguments | {"for_pages": wants_page_data(destinations, waiting)})
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
     with sole_use(places, dry_run, _log):
         reports = Screening(places, policy, dry_run, _log).run(settle)
@@ -53,4 +55,4 @@ def screen(
 
 
 def _log(line: str) -> None:
-    print(visible(line), file=sys.stderr)
+    print(inert_in_logs(visible(line)), file=sys.stderr)

@@ -20,7 +20,10 @@ ReportFormat = Annotated[
 Outputs = Annotated[
     list[str] | None,
     Option(
-        "--output", "-o", metavar="FILE", help="Write a report here, by its suffix. Repeatable."
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="A report by its suffix, or a folder of pages. Repeatable.",
     ),
 ]
 ProfileName = Annotated[

@@ -14,8 +14,11 @@ def draft_beside(path: Path) -> Path:
 
 
 @contextmanager
-def atomic_output(path: Path) -> Iterator[BinaryIO]:
-    """Write beside `path`, and take its place only if the block ends without an error."""
+def atomic_output(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its place only if the block ends without an error.
+
+    Unless it is `durable`, the file may be empty after a loss of power.
+    """
     if path.exists() and not path.is_file():  # a pipe or device must not be replaced
         with path.open("wb") as device:
             yield device
@@ -26,7 +29,8 @@ def atomic_output(path: Path) -> Iterator[BinaryIO]:
         with draft.open("xb") as stream:
             yield stream
             stream.flush()
-            os.fsync(stream.fileno())
+            if durable:
+                os.fsync(stream.fileno())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -41,6 +41,10 @@ class Format(StrEnum):
     CONCISE = "concise"
     JSON = "json"
     HTML = "html"
+    JUNIT = "junit"
+    SARIF = "sarif"
+    GITHUB = "github"
+    CSV = "csv"
 
 
 class Convention(StrEnum):

@@ -41,6 +41,12 @@ def in_place(text: str) -> str:
     return "".join(pictures)
 
 
+def inert_in_logs(line: str) -> str:
+    """Break up what a CI runner would take for a command: '::' at the start, or '##[' anywhere."""
+    line = line.replace("##[", "## [")
+    return line.replace("::", ": :", 1) if line.lstrip().startswith("::") else line
+
+
 def _escaped(code_point: int) -> str:
     if 0xDC80 <= code_point <= 0xDCFF:  # how Python carries a file name's non-UTF-8 byte
         code_point -= 0xDC00

@@ -11,6 +11,7 @@ from rinexqc.analysis.verdict import readiness
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
+from rinexqc.engine.page_data import page_data
 from rinexqc.engine.policy import Policy
 from rinexqc.model import (
     TOOL_FAILURE,
@@ -59,7 +60,7 @@ def open_twice(path: str) -> tuple[Source, str | None]:
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:
-    surveyed = survey(source, policy.options.header_only)
+    surveyed = survey(source, policy.options.header_only, policy.options.for_pages)
     return File(name, surveyed, policy.references, policy.demands)
 
 
@@ -132,6 +133,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         quality=file.quality if file.has_epochs else None,
         waived=waived,
         skipped=judgement.skipped(),
+        page=page_data(file) if policy.options.for_pages else None,
     )
 
 

@@ -89,7 +89,7 @@ class Judgement:
             if not need.is_met_by(self._file):
                 return need.value
         cause = next((other for other in rule.unless if self._file.reports(other)), None)
-        return f"{cause} explains what they would find" if cause else None
+        return f"{cause} covers the same cause" if cause else None
 
 
 def first_damage(file: File) -> str | None:

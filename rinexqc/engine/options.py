@@ -21,3 +21,4 @@ class Options:
     equipment: Path | None = None
     biases: Path | None = None
     site_logs: Path | None = None
+    for_pages: bool = False  # also gather what only HTML pages show

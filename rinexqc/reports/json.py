@@ -30,7 +30,8 @@ class JsonWriter(Writer):
 def as_json(model: BaseModel, indent: int | None = None) -> str:
     """ASCII only, so that no terminal or code page on the way can spoil it."""
     text = model.model_dump_json(indent=indent)
-    return text if text.isascii() else json.dumps(json.loads(text), indent=indent)
+    text = text if text.isascii() else json.dumps(json.loads(text), indent=indent)
+    return text.replace("##[", r"#\u0023[")  # the same text, but no command to a CI runner
 
 
 def report_schema() -> dict[str, Any]:

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TextIO
 
+from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import counted, listed
 from rinexqc.network.model import NetworkReport, Solution
+from rinexqc.reports import plots
 from rinexqc.reports.json import as_json
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
@@ -126,6 +128,9 @@ def _write_html(stream: TextIO, report: NetworkReport) -> None:
     page = render(
         "network.html",
         report=report,
+        run=report.tool,
+        plots=plots,
+        metres_per_ns=METRES_PER_NS,
         headline=_headline(report),
         convention=STYLE_NAMES.get(report.convention or ""),
         mix=(_MIX_TITLES, _mix_rows(report)),

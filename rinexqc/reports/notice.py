@@ -3,7 +3,7 @@
 import textwrap
 
 from rinexqc.common.vocabulary import Severity
-from rinexqc.common.wording import visible
+from rinexqc.common.wording import inert_in_logs, visible
 from rinexqc.model import FileReport, RunInfo
 from rinexqc.reports import phrases
 from rinexqc.reports.excerpt import excerpt
@@ -41,7 +41,7 @@ def rejection_notice(name: str, report: FileReport, info: RunInfo) -> str:
         lines += ["   `rinexqc fix` can mend this."] * finding.fixable
     checker = f"rinexqc {info.version}, profile {info.profile}, names of {info.database_edition}"
     lines += ["", "Lines are counted in the unpacked RINEX text.", f"Checked by {checker}."]
-    return "\n".join(lines) + "\n"
+    return "\n".join(map(inert_in_logs, lines)) + "\n"
 
 
 def _wrapped(text: str, lead: str = "") -> list[str]:

@@ -21,6 +21,33 @@ def full_message(finding: Finding) -> str:
     return f"{finding.message} ({finding.count:,} times{lines})"
 
 
+def finding_line(report: FileReport, finding: Finding) -> str:
+    label = f"{finding.severity}[{finding.rule}]"
+    mark = " [fixable]" if finding.fixable else ""
+    return f"{location(report, finding)}: {label} {full_message(finding)}{mark}"
+
+
+def unjudged(report: FileReport) -> list[str]:
+    """What was waived, skipped or not read, for the formats that have little room."""
+    skipped = sum(len(group.rules) for group in report.skipped)
+    return [
+        *(["header only"] if report.epochs is None else []),
+        *([f"{counted(skipped, 'rule')} skipped"] if skipped else []),
+        *(f"{waived.finding.rule} waived: {waived.reason}" for waived in report.waived),
+    ]
+
+
+def next_step(report: FileReport) -> str:
+    graver = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
+    if report.status == "pass":
+        return "It can be sent" + (
+            ", though the warnings are worth mending." if graver else " as it is."
+        )
+    if all(finding.fixable for finding in graver if finding.severity is graver[0].severity):
+        return "Run rinexqc fix on it, and check the result."
+    return f"{graver[0].message}. {graver[0].help}"
+
+
 def finding_counts(report: FileReport) -> str:
     counts = Counter(finding.severity for finding in report.findings)
     words = [counted(counts[severity], severity) for severity in Severity if counts[severity]]

@@ -8,10 +8,10 @@ from typing import Any, TextIO
 
 from rinexqc.common.spreadsheet import inert
 from rinexqc.receivers.database import Database
+from rinexqc.receivers.describe import ANSWERS, describe_receiver
 from rinexqc.receivers.models import AntiSpoofing, Receiver
 
 _STYLES = {"cc": "CC", "non-cc": "non-CC", "unknown": "unknown"}
-_ANSWERS = {True: "yes", False: "no", None: "unknown"}
 _COLUMNS = ("Receiver", "Class", "C1", "P1", "Single-frequency", "Disputed", "Sources")
 
 
@@ -75,9 +75,9 @@ class ReceiverTable:
         return [
             receiver.name,
             _STYLES[style] + (" under anti-spoofing" if conditional else ""),
-            _ANSWERS[receiver.gives_c1],
-            _ANSWERS[receiver.gives_p1 if style == receiver.style else style == "non-cc" or None],
-            _ANSWERS[receiver.single_frequency],
+            ANSWERS[receiver.gives_c1],
+            ANSWERS[receiver.gives_p1 if style == receiver.style else style == "non-cc" or None],
+            ANSWERS[receiver.single_frequency],
             "yes" if receiver.disagreement else "",
             ", ".join(receiver.claims),
         ]
@@ -89,23 +89,3 @@ class ReceiverTable:
             convention = _STYLES[self._database.history.convention_on(self._day)]
             text = f"Anti-spoofing: {self._anti_spoofing}. Class that day: {style}."
             yield f"On {self._day}", f"{text} IGS convention: {convention}."
-
-
-def describe_receiver(receiver: Receiver, sources: dict[str, str]) -> Iterator[tuple[str, str]]:
-    """A database entry as titles and texts."""
-    meaning = {
-        "cc": "CC: it cross-correlates, and reports P2' = C1 + (P2 - P1) under the name P2",
-        "non-cc": "non-CC: it measures a true P2",
-        "unknown": "unknown: no source classes it",
-    }[receiver.style]
-    condition = ", but only under anti-spoofing" if receiver.only_under_anti_spoofing else ""
-    yield "Class", meaning + condition
-    yield "Gives C1", _ANSWERS[receiver.gives_c1]
-    yield "Gives P1", _ANSWERS[receiver.gives_p1]
-    yield "Single-frequency", _ANSWERS[receiver.single_frequency]
-    for source, claim in receiver.claims.items():
-        yield "Source", f"{sources.get(source, source)}: {claim}"
-    if receiver.disagreement:
-        yield "Disputed", receiver.disagreement
-    if receiver.advice:
-        yield "Advice", receiver.advice

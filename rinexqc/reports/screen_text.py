@@ -8,7 +8,7 @@ from typing import TextIO
 from rich.console import Console
 from rich.text import Text
 
-from rinexqc.common.wording import visible
+from rinexqc.common.wording import inert_in_logs, visible
 
 _PIPE_COLUMNS = 100
 Cell = str | tuple[str, str]  # text, or text and style
@@ -28,12 +28,14 @@ class ScreenText:
         """One line, as it is."""
         parts = [(cell, "") if isinstance(cell, str) else cell for cell in cells]
         if self._plain:
-            self._stream.write(visible("".join(text for text, _ in parts)).rstrip() + "\n")
+            self._stream.write(
+                inert_in_logs(visible("".join(text for text, _ in parts))).rstrip() + "\n"
+            )
             return
         # Captured, so that a closed pipe is ours to handle and not rich's.
         with self._console.capture() as rendered:
             self._console.print(Text.assemble(*((visible(text), style) for text, style in parts)))
-        self._stream.write(rendered.get())
+        self._stream.write(inert_in_logs(rendered.get()))
 
     def paragraph(
         self, text: str, lead: Cell = "", style: str = "", hang: int | None = None

@@ -1,8 +1,10 @@
 """What every format does: take reports one at a time, then a summary."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import TextIO
 
 from rinexqc.common.vocabulary import Format
@@ -16,6 +18,25 @@ class Run:
     info: RunInfo
     many_files: bool
     may_be_empty: bool = False
+    pages_folder: Path | None = None  # where each file gets a page of its own
+
+
+class Spool:
+    """Text that has to wait for the summary, kept on disk once it is large."""
+
+    def __init__(self) -> None:
+        import tempfile
+
+        self._file = tempfile.SpooledTemporaryFile(1 << 22, "w+", encoding="utf-8")  # noqa: SIM115
+
+    def write(self, texts: Iterable[str]) -> None:
+        self._file.write("".join(texts))
+
+    def chunks(self) -> Iterator[str]:
+        with self._file as spooled:
+            spooled.seek(0)
+            while chunk := spooled.read(1 << 16):
+                yield chunk
 
 
 class Writer(ABC):

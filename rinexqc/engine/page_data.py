@@ -1,0 +1,25 @@
+"""What a file's page shows beyond its report."""
+
+from contextlib import suppress
+
+from rinexqc.analysis.p1_c1_test import against_published
+from rinexqc.common.errors import RefusalError
+from rinexqc.common.wording import in_place
+from rinexqc.model import PageData
+from rinexqc.receivers.describe import describe_receiver
+from rinexqc.rules.subject import File
+
+
+def page_data(file: File) -> PageData:
+    page = PageData()
+    if file.survey.header:
+        page.header = {
+            line.number: in_place(line.text[:120].rstrip()) for line in file.header.lines
+        }
+    if file.receiver:
+        page.receiver = list(describe_receiver(file.receiver, file.database.sources))
+    if file.has_epochs and file.data.availability:
+        page.availability, page.gaps = file.data.availability.strips(file.data.timeline)
+        with suppress(RefusalError):
+            page.biases_m = against_published(file.data.code_differences, file.published_biases())
+    return page
