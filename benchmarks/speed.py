@@ -1,13 +1,104 @@
-"""rinexqc beside sidereon's lint on the ESBC file."""
+"""rinexqc beside sidereon: whole processes, interleaved, medians. Run it with `make bench`."""
 
 import sys
+from collections.abc import Iterator
 
-from benchmarks.processes import CORPUS, RINEXQC, ROOT, medians
+from benchmarks.inputs import SMALL_FILES, Inputs, prepare
+from benchmarks.processes import CORPUS, RINEXQC, ROOT, Command, medians, run_once
+
+CHECK = [*RINEXQC, "check"]
+LINT, QC = ([sys.executable, str(ROOT / "benchmarks/peer.py"), job] for job in ("lint", "qc"))
+FOLDER = ROOT / "build/bench" / ("corpus" if CORPUS.is_dir() else "simulated")
+
+
+def row(work: str, figures: str, value: float, target: float | None, least: bool = False) -> str:
+    verdict = "" if target is None else "met" if (value >= target) == least else "**missed**"
+    bound = "" if target is None else f"{'≥' if least else '≤'} {target:g}"
+    return f"| {work} | {figures} | {value:,.{2 if value < 20 else 0}f} | {bound} | {verdict} |"
+
+
+def ratio(
+    work: str, ours_s: float, theirs_s: float, target: float | None, least: bool = False
+) -> str:
+    return row(work, f"{ours_s:.2f} s / {theirs_s:.2f} s", ours_s / theirs_s, target, least)
+
+
+def one_file(inputs: Inputs) -> Iterator[str]:
+    for version in inputs.plain:
+        for form, path in (("plain", inputs.plain[version]), ("`.crx.gz`", inputs.packed[version])):
+            out = FOLDER / f"converted{''.join(path.suffixes)}"
+            cost = medians(
+                {
+                    "check": [*CHECK, path],
+                    "lint": [*LINT, path],
+                    "qc": [*QC, path],
+                    "convert": [*RINEXQC, "convert", path, out, "--to", "cc", "--force"],
+                }
+            )
+            check_s, lint_s, qc_s, convert_s = (cost[name].wall_s for name in cost)
+            name, has_target = f"{version}, {form}", version == "RINEX 3"
+            yield ratio(f"{name}: against lint", check_s, lint_s, 1 if has_target else None)
+            yield ratio(
+                f"{name}: against lint + QC", check_s, lint_s + qc_s, 0.4 if has_target else None
+            )
+            if has_target:
+                yield ratio(f"{name}: `convert` against `check`", convert_s, check_s, 3)
+                yield row(
+                    f"{name}: peak MB",
+                    f"lint: {cost['lint'].peak_mb:.0f} MB",
+                    cost["check"].peak_mb,
+                    120,
+                )
+
+
+def scaling(inputs: Inputs) -> Iterator[str]:
+    paths = {"sound": inputs.plain["RINEX 3"], "tenfold": inputs.tenfold, "faulty": inputs.faulty}
+    sound, tenfold, faulty = medians(
+        {name: [*CHECK, path] for name, path in paths.items()}
+    ).values()
+    yield ratio("Ten times the size: time", tenfold.wall_s, sound.wall_s, 11)
+    megabytes = f"{tenfold.peak_mb:.0f} MB / {sound.peak_mb:.0f} MB"
+    yield row("Ten times the size: memory", megabytes, tenfold.peak_mb / sound.peak_mb, 1.2)
+    yield ratio("A fault on every line", faulty.wall_s, sound.wall_s, 3)
+
+
+def batches(inputs: Inputs) -> Iterator[str]:
+    ours, theirs, one_job, two_jobs, headers = medians(
+        {
+            "ours": [*CHECK, inputs.packed_batch, "--jobs", "1"],
+            "theirs": [*LINT, *sorted(inputs.packed_batch.iterdir())],
+            "one": [*CHECK, inputs.plain_batch, "--jobs", "1"],
+            "two": [*CHECK, inputs.plain_batch, "--jobs", "2"],
+            "headers": [*CHECK, inputs.header_batch, "--header-only", "--format", "jsonl"],
+        }
+    ).values()
+    yield ratio("Ten `.crx.gz`, one job: CPU against lint", ours.cpu_s, theirs.cpu_s, 0.75)
+    yield ratio("Ten plain: one job against two", one_job.wall_s, two_jobs.wall_s, 1.6, least=True)
+    figures = f"2,000 `.crx.gz` in {headers.wall_s:.1f} s"
+    yield row("`--header-only`: files a second", figures, 2000 / headers.wall_s, 500, least=True)
+    small = run_once([*CHECK, inputs.small_batch, "--format", "jsonl"])
+    figures = f"one run: {small.wall_s:.0f} s, peak {small.peak_mb:.0f} MB"
+    yield row(
+        f"{SMALL_FILES:,} small files: files a second", figures, SMALL_FILES / small.wall_s, None
+    )
+
+
+def start_up() -> Iterator[str]:
+    commands: dict[str, Command] = {
+        "imports": [sys.executable, "-c", "import typer; from pydantic import BaseModel"],
+        "--version": [*RINEXQC, "--version"],
+        "--help": [*RINEXQC, "--help"],
+        "receiver NAME": [*RINEXQC, "receiver", "ROGUE SNR-8000"],
+    }
+    cost = medians(commands, rounds=11)
+    imports = cost.pop("imports")
+    for name, own in cost.items():
+        yield ratio(f"`{name}` against importing typer and pydantic", own.wall_s, imports.wall_s, 2)
+
 
 if __name__ == "__main__":
-    path = CORPUS / "stations/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz"
-    peer = [sys.executable, str(ROOT / "benchmarks/peer.py"), "lint"]
-    for name, cost in medians(
-        {"rinexqc": [*RINEXQC, "check", path], "lint": [*peer, path]}
-    ).items():
-        print(name, cost)
+    prepared = prepare(FOLDER)
+    print(f"Inputs: {FOLDER.name}\n\n| Work | Measured | Figure | Target | |\n" + "|---" * 5 + "|")
+    for part in (one_file(prepared), scaling(prepared), batches(prepared), start_up()):
+        for line in part:
+            print(line, flush=True)

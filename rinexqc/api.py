@@ -13,11 +13,11 @@ from rinexqc.common.vocabulary import Convention, FailOn, Method, Profile, Verdi
 from rinexqc.conversion.convert import convert_file
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Request
-from rinexqc.engine.batch import CHECK, run_batch
-from rinexqc.engine.check import Target
+from rinexqc.engine.batch import run_batch
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
-from rinexqc.engine.targets import find_targets, require_reports
+from rinexqc.engine.targets import Target, find_targets, require_reports
+from rinexqc.engine.work import CHECK
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport
@@ -43,6 +43,7 @@ class CheckOptions(TypedDict, total=False):
     equipment: AnyPath
     biases: AnyPath
     site_logs: AnyPath
+    jobs: int  # 1 by default, since a library must not start processes unasked
 
 
 def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -> Report:
@@ -82,7 +83,7 @@ def convert(
     assert convention
     stated = _choice(Convention, "class", assume)
     request = Request(convention, _choice(Method, "method", method), stated, force)
-    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers)))
+    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers), jobs=1))
     return convert_file(_existing_file(source), Path(target), request, policy)
 
 
@@ -94,7 +95,7 @@ def check_network(
     receivers: AnyPath | None = None,
 ) -> NetworkReport:
     """The mix of conventions among some files, and the satellites' biases that they show."""
-    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers)))
+    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers), jobs=1))
     return assess(run_batch(SAMPLE, find_targets(_path_list(paths)), policy), policy, reference)[0]
 
 
@@ -146,4 +147,5 @@ def _options(given: CheckOptions) -> Options:
         equipment=_path(given.get("equipment")),
         biases=_path(given.get("biases")),
         site_logs=_path(given.get("site_logs")),
+        jobs=given.get("jobs", 1),
     )

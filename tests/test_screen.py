@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 import rinexqc
-from rinexqc.engine import batch
+from rinexqc.engine.work import CHECK, Work
 from rinexqc.screening import screen as screening
 from tests.support import CC, PROGRAM, V2, run, save, sound, with_receiver
 
@@ -113,8 +113,8 @@ def test_what_stays_in_the_inbox(monkeypatch):
         os.utime(f"in/{name}", (0, 0))
     Path("in/link.20o").symlink_to(save("outside/secret.20o", V2).absolute())
     Path("in/folder").symlink_to(Path("outside").absolute())
-    crashing = batch.Work(
-        lambda target, policy: 1 / 0 if "old" in target.path else None, batch.CHECK.on_failure
+    crashing = Work(
+        lambda target, policy: 1 / 0 if "old" in target.path else None, CHECK.on_failure
     )
     monkeypatch.setattr(screening, "CHECK", crashing)
     result = run(*SCREEN, "--settle", "60")
@@ -124,12 +124,12 @@ def test_what_stays_in_the_inbox(monkeypatch):
 
 def test_a_file_replaced_during_its_check_waits(monkeypatch):
     def check_then_replace(target, policy):
-        report = batch.CHECK(target, policy)
+        report = CHECK(target, policy)
         save("new", BAD).replace(target.path)
         return report
 
     fill_inbox({"a.20o": V2})
-    monkeypatch.setattr(screening, "CHECK", batch.Work(check_then_replace, batch.CHECK.on_failure))
+    monkeypatch.setattr(screening, "CHECK", Work(check_then_replace, CHECK.on_failure))
     run(*SCREEN)
     assert tree() == ["in/a.20o", str(JOURNAL)]
 

@@ -1,5 +1,9 @@
 """`rinexqc check`."""
 
+from typing import Annotated
+
+from typer import Option
+
 from rinexqc.cli import shared_options as shared
 
 
@@ -18,14 +22,22 @@ def check(
     equipment: shared.EquipmentFile = None,
     biases: shared.BiasFile = None,
     site_logs: shared.SiteLogs = None,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
+    scheduler: shared.Scheduler = None,
+    resume: Annotated[
+        bool, Option("--resume", help="Go on with the run in a jsonl --output.")
+    ] = False,
 ) -> int:
     """Give each file a compliance report and a CC-readiness verdict."""
     arguments = dict(locals())
 
     from rinexqc.cli.outputs import plan_outputs, wants_page_data
-    from rinexqc.cli.reporting import write_reports
-    from rinexqc.engine.batch import CHECK, run_batch
+    from rinexqc.cli.progress import with_progress
+    from rinexqc.cli.reporting import resumed, write_reports
+    from rinexqc.engine.batch import run_batch
     from rinexqc.engine.targets import find_targets
+    from rinexqc.engine.work import CHECK
     from rinexqc.reports.writer import Run
 
     targets, destinations = find_targets(paths), plan_outputs(format, output)
@@ -33,4 +45,6 @@ def check(
         arguments | {"for_pages": wants_page_data(destinations, len(targets))}
     )
     run = Run(policy.run_info, many_files=len(targets) > 1)
-    return write_reports(run_batch(CHECK, targets, policy), destinations, run).exit_code
+    targets, earlier = resumed(targets, destinations, run) if resume else (targets, None)
+    reports = with_progress(run_batch(CHECK, targets, policy), len(targets))
+    return write_reports(reports, destinations, run, earlier).exit_code

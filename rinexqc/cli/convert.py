@@ -58,8 +58,7 @@ def convert(
 
 def _pairs(sources: list[str], out: str) -> Iterator[tuple[str, Path]]:
     """Each input with its output. In a folder, an output takes the name of its input."""
-    from rinexqc.engine.check import holds_something_else
-    from rinexqc.engine.targets import find_targets, nothing_to_check
+    from rinexqc.engine.targets import find_targets, holds_something_else, nothing_to_check
 
     found = find_targets(sources)
     targets = [target for target in found if not holds_something_else(target)]

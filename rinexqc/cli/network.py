@@ -27,11 +27,15 @@ def network(
     config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
+    scheduler: shared.Scheduler = None,
 ) -> int:
     """Show a network's mix of CC and non-CC data, and estimate the P1-C1 biases."""
     policy = shared.policy_from(locals())
 
     from rinexqc.cli.outputs import plan_outputs, text_output
+    from rinexqc.cli.progress import with_progress
     from rinexqc.engine.batch import run_batch
     from rinexqc.engine.targets import find_targets
     from rinexqc.network.assess import assess
@@ -42,7 +46,8 @@ def network(
     destinations = plan_outputs(format, output)
     if any(destination.format not in WRITERS for destination in destinations):
         raise UsageError("a network report can be terminal, json or html")
-    samples = run_batch(SAMPLE, find_targets(paths), policy)
+    targets = find_targets(paths)
+    samples = with_progress(run_batch(SAMPLE, targets, policy), len(targets))
     report, exit_code = assess(samples, policy, reference)
     for destination in destinations:
         with text_output(destination.path) as stream:

@@ -16,7 +16,8 @@ from rinexqc.common.vocabulary import Format
 _FILES_WITH_PLOTS_ON_ONE_PAGE = 250
 # The formats that a suffix can mean, the usual one first.
 _FORMATS_OF_SUFFIX = {
-    ".json": (Format.JSON, Format.SARIF),
+    ".json": (Format.JSON, Format.SARIF, Format.JSONL),
+    ".jsonl": (Format.JSONL,),
     ".sarif": (Format.SARIF,),
     ".xml": (Format.JUNIT,),
     ".csv": (Format.CSV,),
@@ -87,6 +88,13 @@ def text_output(path: Path | None) -> Iterator[TextIO]:
         stream = io.TextIOWrapper(raw, encoding="utf-8", newline="\n")
         stack.callback(stream.detach)
         yield stream
+
+
+def growing_output(path: Path, append: bool) -> TextIO:
+    """A file that is written in place, so that a run that is stopped leaves what it has done."""
+    _refuse_observation_file(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path.open("a" if append else "w", encoding="utf-8", newline="\n")
 
 
 def _refuse_observation_file(path: Path) -> None:

@@ -4,31 +4,56 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
 
-from rinexqc.cli.outputs import Destination, text_output
-from rinexqc.engine.targets import require_reports
+from rinexqc.cli.outputs import Destination, growing_output, text_output
+from rinexqc.common.errors import UsageError
+from rinexqc.common.vocabulary import Format
+from rinexqc.common.wording import visible
+from rinexqc.engine.targets import Target, require_reports
 from rinexqc.model import FileReport, Summary, Tally
-from rinexqc.reports.writer import Run, writer_for
+from rinexqc.reports.writer import Run, Writer, writer_for
+
+
+def resumed(
+    targets: list[Target], destinations: list[Destination], run: Run
+) -> tuple[list[Target], Iterable[FileReport]]:
+    """The targets that the jsonl output lacks, and the reports that it has of the others."""
+    from rinexqc.reports.jsonl import prepare_resumption, read_reports
+
+    paths = [d.path for d in destinations if d.format is Format.JSONL and d.path]
+    if len(paths) != 1:
+        raise UsageError("--resume needs one --output in the jsonl format")
+    done = prepare_resumption(paths[0], run.info) & {visible(target.path) for target in targets}
+    earlier = (report for report in read_reports(paths[0]) if report.path in done)
+    return [target for target in targets if visible(target.path) not in done], earlier
 
 
 def write_reports(
-    reports: Iterable[FileReport | None], destinations: list[Destination], run: Run
+    reports: Iterable[FileReport | None],
+    destinations: list[Destination],
+    run: Run,
+    earlier: Iterable[FileReport] | None = None,
 ) -> Summary:
+    """`earlier` reports, of a resumed run, are in the jsonl file already and go to the others."""
     with ExitStack() as stack:
-        writers = [
-            writer_for(
-                destination.format,
-                stack.enter_context(text_output(destination.path)),
-                replace(run, pages_folder=destination.pages_folder),
-            )
-            for destination in destinations
-        ]
+        writers: dict[Destination, Writer] = {}
+        growing = {d: d.path for d in destinations if d.format is Format.JSONL and d.path}
+        for destination in destinations:
+            if path := growing.get(destination):
+                stream = stack.enter_context(growing_output(path, append=earlier is not None))
+            else:
+                stream = stack.enter_context(text_output(destination.path))
+            own_run = replace(run, pages_folder=destination.pages_folder)
+            writers[destination] = writer_for(destination.format, stream, own_run)
+
         tally = Tally()
-        for report in reports:
-            tally.add(report)
-            if report is not None:
-                for writer in writers:
-                    writer.add(report)
+        others = [writer for destination, writer in writers.items() if destination not in growing]
+        for source, receivers in ((earlier or (), others), (reports, list(writers.values()))):
+            for report in source:
+                tally.add(report)
+                if report is not None:
+                    for writer in receivers:
+                        writer.add(report)
         summary = tally.summary() if run.may_be_empty else require_reports(tally.summary())
-        for writer in writers:
+        for writer in writers.values():
             writer.finish(summary)
     return summary

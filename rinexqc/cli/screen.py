@@ -34,6 +34,9 @@ def screen(
     equipment: shared.EquipmentFile = None,
     biases: shared.BiasFile = None,
     site_logs: shared.SiteLogs = None,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
+    scheduler: shared.Scheduler = None,
 ) -> int:
     """Check an inbox, and move each file to its side with its report."""
     arguments = dict(locals())

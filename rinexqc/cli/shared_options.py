@@ -60,6 +60,25 @@ BiasFile = Annotated[
 SiteLogs = Annotated[
     Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
 ]
+Jobs = Annotated[
+    int | None,
+    Option(
+        "--jobs",
+        "-j",
+        metavar="N",
+        min=1,
+        help="Worker processes.  [default: every core, where it pays]",
+    ),
+]
+Timeout = Annotated[
+    float | None,
+    Option(
+        metavar="SECONDS",
+        min=0,
+        help="When a worker counts as hung.  [default: 60, and 10 for each MB]",
+    ),
+]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Force = Annotated[bool, Option("--force", help="Replace OUT if it exists.")]
 Day = Annotated[
     datetime | None,

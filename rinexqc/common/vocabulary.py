@@ -40,6 +40,7 @@ class Format(StrEnum):
     TERMINAL = "terminal"
     CONCISE = "concise"
     JSON = "json"
+    JSONL = "jsonl"
     HTML = "html"
     JUNIT = "junit"
     SARIF = "sarif"

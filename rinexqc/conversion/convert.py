@@ -10,8 +10,9 @@ from rinexqc.conversion.header import converted_header, corrections
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Plan, Request, plan_conversion
 from rinexqc.conversion.values import Converter
-from rinexqc.engine.check import examine, open_twice
+from rinexqc.engine.check import examine
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.reader import Reader
 from rinexqc.rinex.writing import copy_if_packed_as_named, in_form, require_free, write_observations
@@ -21,7 +22,7 @@ from rinexqc.rules.subject import File
 def convert_file(path: str, target: Path, request: Request, policy: Policy) -> Conversion:
     """Raises RefusalError, and writes nothing, if the file cannot be converted."""
     require_free(path, target, request.force)
-    source, name = open_twice(path)
+    source, name = Target(path).open_twice()
     file = examine(source, name, policy)
     plan = plan_conversion(file, request)
     converter = Converter(plan)

@@ -1,40 +1,32 @@
-"""Many files, with results in the order of the files."""
+"""Many files, here or spread over cores or a cluster, with results in the order of the files."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Iterator, Sequence
 
-from rinexqc.engine.check import Target, check_target, failure_report
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
+from rinexqc.engine.work import Result, Work, size_mb
 
-Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class Work(Generic[Result]):
-    """What to do with each file, and how to stand in for a result when rinexqc fails."""
-
-    on_target: Callable[[Target, Policy], Result | None]
-    on_failure: Callable[[str, str], Result]
-
-    def __call__(self, target: Target, policy: Policy) -> Result | None:
-        """The result, or None if the file is passed over. One file's failure costs no other."""
-        try:
-            return self.on_target(target, policy)
-        except OSError as error:
-            return self.on_failure(target.path, f"It could not be read: {error.strerror or error}")
-        except Exception as error:
-            if os.environ.get("RINEXQC_DEBUG"):
-                raise
-            return self.on_failure(target.path, f"rinexqc crashed: {error!r}")
-
-
-CHECK = Work(check_target, failure_report)
+# Below both, starting workers takes longer than it saves.
+_FILES_WORTH_WORKERS, _MB_WORTH_WORKERS = 40, 2
 
 
 def run_batch(
     work: Work[Result], targets: Sequence[Target], policy: Policy
 ) -> Iterator[Result | None]:
-    for target in targets:
-        yield work(target, policy)
+    if policy.options.scheduler:
+        from rinexqc.engine.cluster import on_cluster
+
+        return on_cluster(work, targets, policy)
+    jobs = min(policy.options.jobs or _worthwhile_jobs(targets), len(targets))
+    if jobs > 1 or (jobs and policy.options.timeout):
+        from rinexqc.engine.pool import Pool
+
+        return Pool(work, targets, policy, jobs).results()
+    return (work(target, policy) for target in targets)
+
+
+def _worthwhile_jobs(targets: Sequence[Target]) -> int:
+    if len(targets) < _FILES_WORTH_WORKERS and sum(map(size_mb, targets)) < _MB_WORTH_WORKERS:
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

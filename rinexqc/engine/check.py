@@ -1,18 +1,15 @@
 """One file, from its bytes to its report."""
 
-import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 
-from rinexqc.analysis.survey import Survey, survey
+from rinexqc.analysis.survey import survey
 from rinexqc.analysis.verdict import readiness
-from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target, is_passed_over
 from rinexqc.model import (
     TOOL_FAILURE,
     FileReport,
@@ -24,39 +21,10 @@ from rinexqc.model import (
 )
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import format_version
-from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.names import says_observations, split_packing
-from rinexqc.rinex.source import FileSource, PipeSource, Source
+from rinexqc.rinex.source import Source
 from rinexqc.rinex.times import SECOND_NS, format_time
 from rinexqc.rules.registry import all_rules
 from rinexqc.rules.subject import File
-
-STANDARD_INPUT = "-"
-
-
-@dataclass(frozen=True, slots=True)
-class Target:
-    """A file to check. One that was only found in a folder may be passed over."""
-
-    path: str
-    named: bool = True
-
-
-def open_source(path: str) -> tuple[Source, str | None]:
-    """The bytes behind a path, and the file's name if it has one."""
-    if path == STANDARD_INPUT:
-        return PipeSource(sys.stdin.buffer), None
-    if Path(path).is_file():
-        return FileSource(Path(path)), Path(path).name
-    return PipeSource(Path(path).open("rb")), None
-
-
-def open_twice(path: str) -> tuple[Source, str | None]:
-    """Like `open_source`, for the commands that judge a file before they rewrite it."""
-    source, name = open_source(path)
-    if not source.repeatable:
-        raise RefusalError("a long pipe cannot be read twice; save it to a file first")
-    return source, name
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:
@@ -66,7 +34,7 @@ def examine(source: Source, name: str | None, policy: Policy) -> File:
 
 def check_target(target: Target, policy: Policy) -> FileReport | None:
     """Check one file, or return None if it is passed over."""
-    source, name = open_source(target.path)
+    source, name = target.open()
     file = examine(source, name, policy)
     if is_passed_over(target, file.survey):
         return None
@@ -135,25 +103,6 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         skipped=judgement.skipped(),
         page=page_data(file) if policy.options.for_pages else None,
     )
-
-
-def holds_something_else(target: Target) -> bool:
-    """Like `is_passed_over`, from a look at the header alone."""
-    source = FileSource(Path(target.path))
-    return not target.named and is_passed_over(target, survey(source, header_only=True))
-
-
-def is_passed_over(target: Target, found: Survey) -> bool:
-    """Whether a file that was found in a folder is plainly something else."""
-    if target.named or found.header or says_observations(target.path):
-        return False
-    other = found.flaws.get(Flaw.NOT_OBSERVATIONS)
-    is_other_rinex = other is not None and "a RINEX" in other.places[0].detail
-    stem = split_packing(target.path)[0].lower()
-    # A bare .rnx may be navigation data, but anything else under that name is a broken file.
-    if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
-        return is_other_rinex
-    return other is not None or Flaw.TRUNCATED not in found.flaws or bool(found.containers)
 
 
 def _station(file: File) -> Station:

@@ -1,7 +1,8 @@
 """What the user asked for, as plain values that can be sent to a worker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
 
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
 
@@ -22,3 +23,15 @@ class Options:
     biases: Path | None = None
     site_logs: Path | None = None
     for_pages: bool = False  # also gather what only HTML pages show
+    jobs: int | None = None  # None is every core, where that pays
+    timeout: float | None = None  # seconds for each file
+    scheduler: str | None = None
+
+    def with_absolute_paths(self) -> "Options":
+        """For a process with another working folder."""
+        paths: dict[str, Any] = {
+            field.name: value.absolute()
+            for field in fields(self)
+            if isinstance(value := getattr(self, field.name), Path) and value.exists()
+        }
+        return replace(self, **paths)

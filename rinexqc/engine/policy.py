@@ -47,6 +47,10 @@ class Policy:
         self.severities = self._severities()
         self._waivers = [(waiver, _names(waiver.rules)) for waiver in config.waivers]
 
+    def __reduce__(self) -> tuple[type["Policy"], tuple[Options]]:
+        """A worker that is not forked loads the data for itself."""
+        return Policy, (self.options,)
+
     @property
     def run_info(self) -> RunInfo:
         return RunInfo(

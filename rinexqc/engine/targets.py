@@ -2,14 +2,52 @@
 
 import glob
 import os
+import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from rinexqc.common.errors import UsageError
+from rinexqc.analysis.survey import Survey, survey
+from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import counted
-from rinexqc.engine.check import STANDARD_INPUT, Target
 from rinexqc.model import Summary
-from rinexqc.rinex.names import says_observations
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.names import says_observations, split_packing
+from rinexqc.rinex.source import FileSource, PipeSource, Source
+
+STANDARD_INPUT = "-"
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """A file to check. One that was only found in a folder may be passed over."""
+
+    path: str
+    named: bool = True
+    folder: Path | None = None  # that a relative path starts from, if not the working one
+
+    @property
+    def location(self) -> Path:
+        return Path(self.folder or "", self.path)
+
+    @property
+    def is_pipe(self) -> bool:
+        return self.path == STANDARD_INPUT or (self.named and not self.location.is_file())
+
+    def open(self) -> tuple[Source, str | None]:
+        """The bytes, and the file's name if it has one."""
+        if self.path == STANDARD_INPUT:
+            return PipeSource(sys.stdin.buffer), None
+        if (location := self.location).is_file():
+            return FileSource(location), location.name
+        return PipeSource(location.open("rb")), None
+
+    def open_twice(self) -> tuple[Source, str | None]:
+        """For the commands that judge a file before they rewrite it."""
+        source, name = self.open()
+        if not source.repeatable:
+            raise RefusalError("a long pipe cannot be read twice; save it to a file first")
+        return source, name
 
 
 def find_targets(arguments: Iterable[str]) -> list[Target]:
@@ -50,6 +88,25 @@ def _walk(folder: str) -> Iterator[Target]:
             yield Target(path, named=False)
         elif says_observations(entry.name) and not Path(path).exists():  # a dangling link
             yield Target(path)
+
+
+def holds_something_else(target: Target) -> bool:
+    """Like `is_passed_over`, from a look at the header alone."""
+    source = FileSource(target.location)
+    return not target.named and is_passed_over(target, survey(source, header_only=True))
+
+
+def is_passed_over(target: Target, found: Survey) -> bool:
+    """Whether a file that was found in a folder is plainly something else."""
+    if target.named or found.header or says_observations(target.path):
+        return False
+    other = found.flaws.get(Flaw.NOT_OBSERVATIONS)
+    is_other_rinex = other is not None and "a RINEX" in other.places[0].detail
+    stem = split_packing(target.path)[0].lower()
+    # A bare .rnx may be navigation data, but anything else under that name is a broken file.
+    if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
+        return is_other_rinex
+    return other is not None or Flaw.TRUNCATED not in found.flaws or bool(found.containers)
 
 
 def nothing_to_check(passed_over: int) -> UsageError:

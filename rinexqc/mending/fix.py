@@ -7,9 +7,10 @@ from itertools import chain
 from pathlib import Path
 
 from rinexqc.common.errors import RefusalError
-from rinexqc.engine.check import examine, open_twice
+from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
 from rinexqc.mending.header import header_text, mend_header
 from rinexqc.model import Finding
 from rinexqc.rinex.flaws import Flaw
@@ -35,7 +36,7 @@ def fix_file(
     """Without a target, nothing is written. Raises RefusalError if the file is not whole."""
     if target:
         require_free(path, target, force)
-    source, name = open_twice(path)
+    source, name = Target(path).open_twice()
     file = examine(source, name, policy)
     if file.survey.data is None or file.flaws.stopped_reading:
         raise RefusalError(f"{path} cannot be mended: {first_damage(file)}")

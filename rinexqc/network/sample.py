@@ -6,10 +6,11 @@ from datetime import date
 from rinexqc.analysis.code_bias import HourlyDifferences
 from rinexqc.analysis.verdict import Holding
 from rinexqc.common.vocabulary import Verdict
-from rinexqc.engine.batch import Work
-from rinexqc.engine.check import Target, examine, is_passed_over, open_source
+from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.engine.work import Work
 from rinexqc.network.model import NetworkFile, Pair
 from rinexqc.rinex import records
 from rinexqc.rules.subject import File
@@ -35,7 +36,7 @@ class Sample:
 
 
 def sample_target(target: Target, policy: Policy) -> Sample | None:
-    source, name = open_source(target.path)
+    source, name = target.open()
     file = examine(source, name, policy)
     if is_passed_over(target, file.survey):
         return None

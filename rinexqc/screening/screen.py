@@ -10,9 +10,11 @@ from typing import Literal
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import visible
-from rinexqc.engine.batch import CHECK, run_batch
-from rinexqc.engine.check import Target, failure_report, with_finding
+from rinexqc.engine.batch import run_batch
+from rinexqc.engine.check import failure_report, with_finding
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
+from rinexqc.engine.work import CHECK
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.reports.json import as_json
 from rinexqc.reports.notice import rejection_notice

@@ -1,0 +1,137 @@
+"""Worker processes on this machine.
+
+The standard library's pools cannot stop a hung worker, or say which file a dead one had.
+"""
+
+import multiprocessing
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Generic
+
+from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
+from rinexqc.engine.work import Result, Work, size_mb, timeout_s
+
+_RESULTS_AHEAD = 32  # for each worker: how far they may run ahead of a slow file
+_QUEUED_SMALL_FILES, _SMALL_MB = 4, 0.2  # so that a worker need not wait between small files
+
+
+def _serve(
+    connection: Connection, inherited: list[Connection], work: Work[Result], policy: Policy
+) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    for other in inherited:  # or this worker would never see its parent die
+        other.close()
+    with suppress(EOFError, OSError):
+        while True:
+            connection.send(work(connection.recv(), policy))
+
+
+class _Worker:
+    def __init__(self, work: Work[Result], policy: Policy, siblings: list["_Worker"]) -> None:
+        self.connection, theirs = multiprocessing.Pipe()
+        self.queued: deque[int] = deque()  # the first is in work
+        self.deadline = 0.0
+        # A fork starts at once, with the database loaded; elsewhere it is not safe.
+        if sys.platform == "linux":
+            inherited = [self.connection, *(sibling.connection for sibling in siblings)]
+            process_type = multiprocessing.get_context("fork").Process
+        else:
+            inherited, process_type = [], multiprocessing.get_context("spawn").Process
+        self.process = process_type(
+            target=_serve, args=(theirs, inherited, work, policy), daemon=True
+        )
+        self.process.start()
+        theirs.close()
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+
+class Pool(Generic[Result]):
+    """A worker that dies or hangs costs the one file that it had in work."""
+
+    def __init__(
+        self, work: Work[Result], targets: Sequence[Target], policy: Policy, jobs: int
+    ) -> None:
+        self._work, self._targets, self._policy, self._jobs = work, targets, policy, jobs
+        self._workers: list[_Worker] = []
+        self._done: dict[int, Result | None] = {}
+        self._returned: deque[int] = deque()  # from the queues of lost workers
+        self._next = 0
+
+    def results(self) -> Iterator[Result | None]:
+        try:
+            for index in range(len(self._targets)):
+                while index not in self._done:
+                    self._hand_out(
+                        limit=min(index + _RESULTS_AHEAD * self._jobs, len(self._targets))
+                    )
+                    self._collect()
+                yield self._done.pop(index)
+        finally:
+            for worker in self._workers:
+                worker.stop()
+
+    def _hand_out(self, limit: int) -> None:
+        while len(self._workers) < self._jobs:
+            self._workers.append(_Worker(self._work, self._policy, self._workers))
+        while self._returned or self._next < limit:
+            worker = min(self._workers, key=lambda candidate: len(candidate.queued))
+            index = self._returned[0] if self._returned else self._next
+            target = self._targets[index]
+            if len(worker.queued) >= (_QUEUED_SMALL_FILES if size_mb(target) < _SMALL_MB else 1):
+                return
+            if self._returned:
+                self._returned.popleft()
+            else:
+                self._next += 1
+            if target.is_pipe:  # only this process can read it
+                self._done[index] = self._work(target, self._policy)
+                continue
+            worker.queued.append(index)
+            if len(worker.queued) == 1:
+                self._start_clock(worker)
+            with suppress(OSError):  # a dead worker shows when its result is collected
+                worker.connection.send(target)
+
+    def _start_clock(self, worker: _Worker) -> None:
+        worker.deadline = time.monotonic() + timeout_s(
+            self._targets[worker.queued[0]], self._policy
+        )
+
+    def _collect(self) -> None:
+        if not (busy := [worker for worker in self._workers if worker.queued]):
+            return
+        patience_s = min(worker.deadline for worker in busy) - time.monotonic()
+        ready = wait([worker.connection for worker in busy], min(max(patience_s, 0), 3600))
+        for worker in busy:
+            if worker.connection in ready:
+                self._receive(worker)
+            elif time.monotonic() >= worker.deadline:
+                self._replace(worker, "hung, and was stopped; --timeout allows more time")
+
+    def _receive(self, worker: _Worker) -> None:
+        try:
+            result = worker.connection.recv()
+        except (EOFError, OSError):
+            self._replace(worker, "died")
+            return
+        self._done[worker.queued.popleft()] = result
+        if worker.queued:
+            self._start_clock(worker)
+
+    def _replace(self, worker: _Worker, what_happened: str) -> None:
+        worker.stop()
+        self._workers.remove(worker)
+        index = worker.queued.popleft()
+        cause = f"The worker that had it {what_happened}"
+        self._done[index] = self._work.on_failure(self._targets[index].path, cause)
+        self._returned += worker.queued

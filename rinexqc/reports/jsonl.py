@@ -1,0 +1,54 @@
+"""JSON Lines: one file's report on each line, so that a run can be stopped and resumed."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from rinexqc.common.atomic import atomic_output
+from rinexqc.common.errors import UsageError
+from rinexqc.model import SCHEMA_VERSION, FileReport, RunInfo, Summary
+from rinexqc.reports.json import as_json
+from rinexqc.reports.writer import Writer
+
+_LINE_START = b'{"schema_version":'
+
+
+class JsonlWriter(Writer):
+    def add(self, report: FileReport) -> None:
+        tool = as_json(self.run.info)
+        self.stream.write(
+            f'{{"schema_version":{SCHEMA_VERSION},"tool":{tool},{as_json(report)[1:]}\n'
+        )
+        self.stream.flush()
+
+    def finish(self, summary: Summary) -> None:
+        """There is no closing line, since a resumed run goes on after it."""
+
+
+def prepare_resumption(path: Path, info: RunInfo) -> set[str]:
+    """Drop a torn last line and the files that rinexqc failed on. Returns the paths done."""
+    done: set[str] = set()
+    if not path.exists():
+        return done
+    with path.open("rb") as old, atomic_output(path) as kept:
+        for number, line in enumerate(old, start=1):
+            if not line.endswith(b"\n") and _LINE_START.startswith(line[: len(_LINE_START)]):
+                break
+            try:
+                report, tool = FileReport.model_validate_json(line), json.loads(line)["tool"]
+            except (ValidationError, KeyError):
+                raise UsageError(f"{path}: line {number} is no report of rinexqc") from None
+            if tool["profile"] != info.profile:
+                raise UsageError(f"{path}: was checked with the profile {tool['profile']}")
+            if not report.tool_failed:
+                kept.write(line)
+                done.add(report.path)
+    return done
+
+
+def read_reports(path: Path) -> Iterator[FileReport]:
+    if path.exists():
+        with path.open("rb") as stream:
+            yield from map(FileReport.model_validate_json, stream)
