@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from rinexqc.cli.main import app
+from rinexqc.cli.main import build_app
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
@@ -60,7 +60,9 @@ def rules_fired(content, name=None, **options):
 
 
 def run(*arguments, stdin=None):
-    return CliRunner().invoke(app, [str(argument) for argument in arguments], input=stdin)
+    return CliRunner().invoke(
+        build_app(arguments[0]), [str(argument) for argument in arguments], input=stdin
+    )
 
 
 def save(name, content):

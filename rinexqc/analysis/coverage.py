@@ -1,7 +1,7 @@
 """How often each type is filled, by satellite, and which GPS pseudoranges come together."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -12,6 +12,18 @@ from rinexqc.rinex.lines import Integers
 _BITS = {Gps.C1: 1, Gps.P1: 2, Gps.P2: 4, Gps.P2_PRIME: 8, Gps.L2C: 16}
 _PATTERNS = np.arange(32)
 ANY_P2 = (Gps.P2, Gps.P2_PRIME)
+
+
+Wanted = Gps | tuple[Gps, ...]
+
+
+@cache
+def _matching_patterns(wanted: tuple[Wanted, ...]) -> Integers:
+    matching = np.ones(len(_PATTERNS), np.int64)
+    for kinds in wanted:
+        bits = _BITS[kinds] if isinstance(kinds, Gps) else sum(_BITS[kind] for kind in kinds)
+        matching &= _PATTERNS & bits != 0
+    return matching
 
 
 def _by_prn() -> Integers:
@@ -37,19 +49,21 @@ class GpsPairs:
         counts = np.bincount(cells[grid.present[:, context:]], minlength=self._counts.size)
         self._counts += counts.reshape(self._counts.shape)
 
-    def by_prn(self, *wanted: Gps | Iterable[Gps]) -> Integers:
+    def by_prn(self, *wanted: Wanted) -> Integers:
         """Records that hold everything wanted. A tuple is satisfied by any of its members."""
-        matching = np.ones(len(_PATTERNS), np.bool_)
-        for kinds in wanted:
-            bits = _BITS[kinds] if isinstance(kinds, Gps) else sum(_BITS[kind] for kind in kinds)
-            matching &= _PATTERNS & bits != 0
-        counts: Integers = self._counts @ matching
+        counts: Integers = self._counts @ _matching_patterns(wanted)
         return counts
 
-    def count(self, *wanted: Gps | Iterable[Gps]) -> int:
-        return int(self.by_prn(*wanted).sum())
+    def count(self, *wanted: Wanted) -> int:
+        """Valid once the file is read."""
+        return int(self._totals @ _matching_patterns(wanted))
 
-    def share_with_p2(self, *wanted: Gps | Iterable[Gps]) -> float:
+    @cached_property
+    def _totals(self) -> Integers:
+        totals: Integers = self._counts.sum(axis=0)
+        return totals
+
+    def share_with_p2(self, *wanted: Wanted) -> float:
         """Among the records that have P2, the share that hold everything wanted.
 
         Receivers lose P2 near the horizon, so other records say nothing of what is reported.

@@ -1,26 +1,23 @@
 """The `rinexqc` program: its commands, and how it ends."""
 
 import functools
+import gc
 import io
 import os
 import signal
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
-from rinexqc.cli import biases, check, convert, fix, network, receiver, rules, screen
+from rinexqc.cli.tuning import tune_process
 from rinexqc.common.errors import RinexqcError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
 
-app = typer.Typer(
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
+_COMMANDS = ("check", "fix", "screen", "convert", "network", "receiver", "biases", "rules")
 
 
 def _show_version(wanted: bool) -> None:
@@ -29,7 +26,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _program(
     version: Annotated[
         bool,
@@ -74,24 +70,27 @@ def _complain(cause: str, code: int = 2) -> int:
     return code
 
 
-for _command in (
-    check.check,
-    fix.fix,
-    screen.screen,
-    convert.convert,
-    network.network,
-    receiver.receiver,
-    biases.biases,
-    rules.rules,
-):
-    app.command()(_ending_cleanly(_command))
+def build_app(first_argument: str = "") -> typer.Typer:
+    """Describing a command's options takes time, so only the one that is called gets them."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_program)
+    for name in [first_argument] if first_argument in _COMMANDS else _COMMANDS:
+        app.command()(_ending_cleanly(getattr(import_module(f"rinexqc.cli.{name}"), name)))
+    return app
 
 
 def main() -> None:
-    # Nothing here is large enough for numpy's thread pool to repay the time it takes to start.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     # Unwinding, unlike dying at once, ends child processes and removes half-written output.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    app(prog_name="rinexqc")
+    try:
+        build_app("".join(sys.argv[1:2]))(prog_name="rinexqc")
+    finally:
+        gc.freeze()  # so that the interpreter does not search everything for garbage as it ends

@@ -6,7 +6,7 @@ from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
 from rinexqc.model import TOOL_FAILURE, Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
-from rinexqc.rules.base import Problem, Rule
+from rinexqc.rules.base import Needs, Problem, Rule
 from rinexqc.rules.registry import all_rules, rules_named
 from rinexqc.rules.subject import File
 
@@ -48,6 +48,7 @@ class Judgement:
     def __init__(self, file: File, severities: dict[str, Severity]) -> None:
         self._file, self._severities = file, severities
         self._problems: dict[str, list[Problem]] = {}
+        self._unmet: dict[tuple[Needs, ...], str | None] = {}
         self._skipped: dict[str, list[str]] = {}
         file.reports = lambda name: name in severities and bool(self._run(name))
         found = [
@@ -85,9 +86,11 @@ class Judgement:
         return self._problems[name]
 
     def _reason_to_skip(self, rule: Rule) -> str | None:
-        for need in rule.needs:
-            if not need.is_met_by(self._file):
-                return need.value
+        if rule.needs not in self._unmet:
+            unmet = (need.value for need in rule.needs if not need.is_met_by(self._file))
+            self._unmet[rule.needs] = next(unmet, None)
+        if (reason := self._unmet[rule.needs]) or not rule.unless:
+            return reason
         cause = next((other for other in rule.unless if self._file.reports(other)), None)
         return f"{cause} covers the same cause" if cause else None
 

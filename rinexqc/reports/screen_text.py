@@ -1,14 +1,15 @@
 """Styled, wrapped text for a terminal. Nothing printed here is ever read as markup."""
 
 import os
+import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import TextIO
-
-from rich.console import Console
-from rich.text import Text
+from typing import TYPE_CHECKING, TextIO
 
 from rinexqc.common.wording import inert_in_logs, visible
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 _PIPE_COLUMNS = 100
 Cell = str | tuple[str, str]  # text, or text and style
@@ -19,19 +20,28 @@ class ScreenText:
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
-        self._console = Console(file=stream, soft_wrap=True, highlight=False, markup=False)
-        self._plain = not self._console.is_terminal or bool(os.environ.get("NO_COLOR"))
-        sized = self._console.is_terminal or os.environ.get("COLUMNS")
-        self.width = min(max(self._console.width, 30), 140) if sized else _PIPE_COLUMNS
+        self._console: Console | None = None  # a pipe is not worth the time of importing rich
+        is_terminal = stream.isatty()
+        wants_colour = is_terminal or os.environ.get("FORCE_COLOR")
+        if wants_colour and not os.environ.get("NO_COLOR"):
+            from rich.console import Console as RichConsole
+
+            self._console = RichConsole(file=stream, soft_wrap=True, highlight=False, markup=False)
+        is_sized = is_terminal or os.environ.get("COLUMNS")
+        self.width = (
+            min(max(shutil.get_terminal_size().columns, 30), 140) if is_sized else _PIPE_COLUMNS
+        )
 
     def line(self, *cells: Cell) -> None:
         """One line, as it is."""
         parts = [(cell, "") if isinstance(cell, str) else cell for cell in cells]
-        if self._plain:
+        if self._console is None:
             self._stream.write(
                 inert_in_logs(visible("".join(text for text, _ in parts))).rstrip() + "\n"
             )
             return
+        from rich.text import Text
+
         # Captured, so that a closed pipe is ours to handle and not rich's.
         with self._console.capture() as rendered:
             self._console.print(Text.assemble(*((visible(text), style) for text, style in parts)))

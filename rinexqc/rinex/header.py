@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
 from rinexqc.rinex import records, times
 from rinexqc.rinex.flaws import Place
@@ -13,11 +14,11 @@ from rinexqc.rinex.records import Record
 
 ALL_SYSTEMS = ""  # the key of RINEX 2's one list of types
 Vector = tuple[float, float, float]
+_CODE = re.compile(r"(?<=[ \d])[^ \d][^ ]*")
 _WRITTEN_AT = re.compile(r"(\d{4})(\d\d)(\d\d) (\d\d):?(\d\d):?(\d\d)", re.A)
 
 
-@dataclass(frozen=True, slots=True)
-class Item:
+class Item(NamedTuple):
     """A member of a record's list."""
 
     text: str
@@ -29,8 +30,7 @@ class Item:
         return self.line.span(self.column, len(self.text))
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
+class Entry(NamedTuple):
     """A record with its continuation lines."""
 
     lines: list[HeaderLine]
@@ -43,33 +43,34 @@ class Entry:
     def system(self) -> str:
         return ALL_SYSTEMS if self.head.record is records.TYPES_2 else self.head.content[0].upper()
 
-    def count(self) -> int | None:
+    def announced(self) -> int | None:
         """The length that the record announces for its list."""
         count = self.head.numbers()[-1]
         return None if count is None else int(count)
 
     def slots(self) -> list[Item]:
         """The list cut at its columns, with the empty places."""
-        layout = self.head.record.items if self.head.record else None
-        assert layout
-        columns = range(layout.column, layout.column + layout.per_line * layout.step, layout.step)
-        return [
-            Item(line.content[column - 1 : column - 1 + layout.width].strip(), line, column)
-            for line in self.lines
-            for column in columns
-        ]
+        return [Item(text, line, column) for text, line, column in self._cut()]
 
     def items(self) -> list[Item]:
-        return [item for item in self.slots() if item.text]
+        return [Item(text, line, column) for text, line, column in self._cut() if text]
 
     def codes(self) -> list[Item]:
         """The observation codes of the list, found even where they have left their columns."""
-        columns = {item.column for item in self.slots()}
+        layout = self.head.record.items if self.head.record else None
+        columns = layout.columns if layout else ()
         return [
             Item(word[0], line, word.start() + 1, word.start() + 1 in columns)
             for line in self.lines
-            for word in re.finditer(r"(?<=[ \d])[^ \d][^ ]*", line.content)
+            for word in _CODE.finditer(line.content)
         ]
+
+    def _cut(self) -> Iterator[tuple[str, HeaderLine, int]]:
+        layout = self.head.record.items if self.head.record else None
+        assert layout
+        for line in self.lines:
+            for column in layout.columns:
+                yield line.content[column - 1 : column - 1 + layout.width].strip(), line, column
 
 
 class Header:
@@ -78,6 +79,7 @@ class Header:
     def __init__(self, lines: list[HeaderLine], version: int | None = None) -> None:
         self.lines = lines
         self._by_record: dict[Record | None, list[HeaderLine]] = defaultdict(list)
+        self._entries: dict[Record, list[Entry]] = {}
         for line in lines:
             self._by_record[line.record].append(line)
         self.version = version or self._version_to_read_by()
@@ -86,7 +88,8 @@ class Header:
         return self._by_record.get(record, [])
 
     def first(self, record: Record) -> HeaderLine | None:
-        return next(iter(self.all(record)), None)
+        lines = self._by_record.get(record)
+        return lines[0] if lines else None
 
     def value(self, record: Record, field: str = "text") -> str:
         line = self.first(record)
@@ -102,6 +105,11 @@ class Header:
         return None if x is None or y is None or z is None else (x, y, z)
 
     def entries(self, record: Record) -> list[Entry]:
+        if record not in self._entries:
+            self._entries[record] = self._with_continuations(record)
+        return self._entries[record]
+
+    def _with_continuations(self, record: Record) -> list[Entry]:
         indent = record.items.indent if record.items else 0
         entries: list[Entry] = []
         for line in self.all(record):
@@ -145,7 +153,7 @@ class Header:
         written = self.value(records.PROGRAM, "date")
         try:
             if match := _WRITTEN_AT.match(written):
-                return datetime.strptime("".join(match.groups()), "%Y%m%d%H%M%S")
+                return datetime.fromisoformat("{}-{}-{} {}:{}:{}".format(*match.groups()))
             return datetime.strptime(written[:15], "%d-%b-%y %H:%M")
         except ValueError:
             return None
@@ -161,7 +169,7 @@ class Header:
         for entry in self.type_lists:
             known = items.setdefault(entry.system, [])
             # Some writers repeat the system and count on continuation lines.
-            if not known or len(known) < (entry.count() or 0):
+            if not known or len(known) < (entry.announced() or 0):
                 known += entry.codes()
         return items
 

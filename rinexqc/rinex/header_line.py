@@ -2,23 +2,22 @@
 
 import difflib
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
-from rinexqc.rinex.records import RECORDS, Field, Record
+from rinexqc.rinex.header_numbers import DECIMAL_COMMA, NumberReading, Numbers, read_numbers
+from rinexqc.rinex.records import RECORDS, Record
 from rinexqc.rinex.text import TAB_READINGS
 
 CONTENT_WIDTH = 60
-_NUMBER = {"I": re.compile(r"[+-]?\d+", re.A), "F": re.compile(r"[+-]?(\d+\.?\d*|\.\d+)", re.A)}
-_DECIMAL_COMMA = re.compile(r"(?<=[\d ]),(?=\d)")
 _NOT_ASCII = re.compile(r"[^\t -~]")
+_IS_PLAIN = re.compile(r"[ -+\--~]*").fullmatch  # printable ASCII without a comma
 _BY_LABEL = {label: record for record in RECORDS for label in (record.label, *record.also_spelt)}
 _BY_LETTERS = {re.sub("[^A-Z0-9]", "", label): record for label, record in _BY_LABEL.items()}
 
 
-@dataclass(frozen=True, slots=True)
-class HeaderLine:
+class HeaderLine(NamedTuple):
     """A line of the header or of an event. `content` is what stands before the label."""
 
     number: int
@@ -27,12 +26,9 @@ class HeaderLine:
     content: str
     record: Record | None
 
-    def written(self, field: Field) -> str:
-        return self.content[field.column - 1 : field.column - 1 + field.width]
-
     def value(self, name: str = "text") -> str:
         assert self.record
-        return self.written(self.record.field(name)).strip()
+        return self.record.field(name).cut(self.content)
 
     def place(self, name: str | None = None) -> Place:
         """Where a field is; without a name, where the line's content is."""
@@ -44,57 +40,20 @@ class HeaderLine:
     def span(self, column: int, width: int, detail: str = "") -> Place:
         return Place(self.number, column, width, self.text, detail)
 
-    def is_readable(self, field: Field) -> bool:
-        written = self._with_points(field)
-        return not written or bool(_NUMBER[field.kind].fullmatch(written))
-
-    def _with_points(self, field: Field) -> str:
-        return _DECIMAL_COMMA.sub(".", self.written(field)).strip()
-
-    def numbers_in_columns(self) -> list[float | None] | None:
-        """The numeric fields (None where blank), or None if one of them holds something else."""
-        fields = self.numeric_fields()
-        if not all(map(self.is_readable, fields)):
-            return None
-        return [float(written) if written else None for written in map(self._with_points, fields)]
-
-    def numbers_as_words(self) -> list[float | None] | None:
-        """The numeric fields of a line typed without regard to columns, if they are all there."""
-        fields = self.numeric_fields()
-        words = _DECIMAL_COMMA.sub(".", self.content).split()
-        numbers = [word for word in words if _NUMBER["F"].fullmatch(word)][: len(fields)]
-        required = sum(not field.optional for field in fields)
-        fit = (_NUMBER[f.kind].fullmatch(word) for f, word in zip(fields, numbers, strict=False))
-        if len(numbers) < max(required, 1) or not all(fit):
-            return None
-        return [*map(float, numbers), *[None] * (len(fields) - len(numbers))]
-
-    def numbers(self) -> list[float | None]:
+    def numbers(self) -> Numbers:
         """The numeric fields as they were meant; None for each that is blank or unreadable."""
-        fields = self.numeric_fields()
-        in_columns = self.numbers_in_columns()
-        if in_columns is not None and not self._strays_from_columns(in_columns):
-            return in_columns
-        return self.numbers_as_words() or [None] * len(fields)
+        return self.reading().values
 
-    def _strays_from_columns(self, in_columns: list[float | None]) -> bool:
-        """Whether cutting at the columns gives other numbers than a person reads."""
-        fields = self.numeric_fields()
-        if self.record is None or self.record.items or any(field.optional for field in fields):
-            return False
-        as_words = self.numbers_as_words()
-        return as_words is not None and any(
-            cut is None or word is None or abs(cut - word) > 1e-3
-            for cut, word in zip(in_columns, as_words, strict=True)
-        )
-
-    def numeric_fields(self) -> list[Field]:
-        return self.record.numeric_fields if self.record else []
+    def reading(self) -> NumberReading:
+        return read_numbers(self.record, self.content)
 
 
 def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
     """Read a line as the record that it was meant to be, and note how it departs from it."""
     body = raw.rstrip(b"\r\n")
+    text = body.decode("latin-1")
+    if (record := _BY_LABEL.get(text[60:].rstrip(" "))) and len(text) <= 80 and _IS_PLAIN(text):
+        return HeaderLine(number, raw, text, text[:CONTENT_WIDTH], record)  # nearly every line
     if b"\t" in body:
         flaws.add(Flaw.TAB, Place(number, body.index(b"\t") + 1, 1, body.decode("latin-1")))
         readings = [reading(body) for reading in TAB_READINGS]
@@ -124,7 +83,12 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
             detail = f"'{record.label}' starts in column {label_at + 1}, not 61"
             note(Flaw.MISSPELT_LABEL, label_at + 1, len(label), detail)
     line = HeaderLine(number, raw, text, text[:label_at].ljust(CONTENT_WIDTH), record)
-    if "," in text and line.numeric_fields() and (comma := _DECIMAL_COMMA.search(text[:43])):
+    if (
+        "," in text
+        and record
+        and record.numeric_fields
+        and (comma := DECIMAL_COMMA.search(text[:43]))
+    ):
         note(Flaw.DECIMAL_COMMA, comma.start() + 1, 1)
     return line
 

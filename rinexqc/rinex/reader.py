@@ -153,7 +153,7 @@ def without_tabs(text: bytes, layout: Layout | None) -> bytes:
 def _fitted_to_data(layout: Layout, header: Header, lines: Lines) -> Layout:
     """Where a RINEX 2 count and its list differ, follow the count if only it fits the data."""
     listed = layout.types_of(ALL_SYSTEMS)
-    count = header.type_lists[0].count() if layout.major == 2 else None
+    count = header.type_lists[0].announced() if layout.major == 2 else None
     first = parse_epoch_line(lines[0], 2) if len(lines) else None
     if not count or count == len(listed) or count > limits.TYPES_PER_SYSTEM or not first:
         return layout

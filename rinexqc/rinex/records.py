@@ -1,5 +1,6 @@
 """Every header record, declared once: label, columns, versions and known other spellings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -17,6 +18,9 @@ class Field:
     kind: Literal["A", "I", "F"] = "A"
     optional: bool = False
 
+    def cut(self, content: str) -> str:
+        return content[self.column - 1 : self.column - 1 + self.width].strip()
+
 
 @dataclass(frozen=True, slots=True)
 class ItemList:
@@ -27,6 +31,10 @@ class ItemList:
     step: int
     per_line: int
     indent: int = 0
+
+    @property
+    def columns(self) -> range:
+        return range(self.column, self.column + self.per_line * self.step, self.step)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +53,9 @@ class Record:
     def numeric_fields(self) -> list[Field]:
         return [field for field in self.fields if field.kind != "A"]
 
-    def field(self, name: str) -> Field:
-        return next(field for field in self.fields if field.name == name)
+    @cached_property
+    def field(self) -> Callable[[str], Field]:
+        return {field.name: field for field in self.fields}.__getitem__
 
 
 RECORDS: list[Record] = []

@@ -4,7 +4,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from rinexqc.rules.subject import File
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
 
 
-class Needs(Enum):
+class Needs(StrEnum):
     """What a rule cannot do without, and the reason given when it is skipped."""
 
     HEADER = "the file has no readable header"

@@ -124,7 +124,7 @@ def order(file: File) -> Problems:
         strays = [line for line, due in zip(programs, lines[1:], strict=False) if line is not due]
         yield from merged(Problem(message, line.place()) for line in strays)
     factors = header.entries(records.WAVELENGTH)
-    if factors and factors[0].count() and not all(entry.count() for entry in factors):
+    if factors and factors[0].announced() and not all(entry.announced() for entry in factors):
         message = "The default WAVELENGTH FACT L1/2 must precede those for single satellites"
         yield Problem(message, factors[0].head.place())
     types = header.first(records.TYPES_3)

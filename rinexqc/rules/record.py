@@ -18,6 +18,7 @@ from rinexqc.rules.subject import File
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 # The rules on the version and on types report these records' numbers themselves.
 _JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3)
+_NUMERIC = [r for r in RECORDS if r.numeric_fields and r not in _JUDGED_ELSEWHERE]
 _MISREAD_WITHOUT = (records.POSITION, records.ECCENTRICITY, records.SCALE_FACTOR)
 _LISTS = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
 _SYSTEM_LETTER = f"[{''.join(SYSTEM_NAMES)}]"
@@ -56,12 +57,7 @@ def _entries(file: File, *wanted: records.Record) -> Iterator[Entry]:
 
 
 def _numeric_lines(file: File) -> Iterator[HeaderLine]:
-    numeric = (r for r in RECORDS if r not in _JUDGED_ELSEWHERE and r.numeric_fields)
-    return (entry.head for entry in _entries(file, *numeric) if entry.head.content.strip())
-
-
-def _is_unreadable(line: HeaderLine) -> bool:
-    return line.numbers_in_columns() is None and line.numbers_as_words() is None
+    return (entry.head for entry in _entries(file, *_NUMERIC) if entry.head.content.strip())
 
 
 @rule("record/unreadable-number", ERROR)
@@ -74,14 +70,13 @@ def unreadable_number(file: File) -> Problems:
     Mend: Write a plain number, or leave the field blank if it is unknown.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    for line in filter(_is_unreadable, _numeric_lines(file)):
-        assert line.record
-        field = next(field for field in line.record.numeric_fields if not line.is_readable(field))
-        yield Problem(
-            f"'{line.value(field.name)}' is not a number ({field.name} in {line.record.label})",
-            line.place(field.name),
-            at_most=ERROR if line.record in _MISREAD_WITHOUT else WARNING,
-        )
+    for line in _numeric_lines(file):
+        if line.record and (field := line.reading().unreadable):
+            yield Problem(
+                f"'{line.value(field.name)}' is not a number ({field.name} in {line.record.label})",
+                line.place(field.name),
+                at_most=ERROR if line.record in _MISREAD_WITHOUT else WARNING,
+            )
 
 
 @rule("record/misplaced-number", WARNING, unless=("header/misspelt-label",))
@@ -94,8 +89,8 @@ def misplaced_number(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     for line in _numeric_lines(file):
-        assert line.record
-        if not _is_unreadable(line) and line.numbers() != line.numbers_in_columns():
+        reading = line.reading()
+        if line.record and not reading.in_columns and not reading.unreadable:
             ends = listed(str(f.column + f.width - 1) for f in line.record.numeric_fields)
             message = f"The numbers of {line.record.label} are out of their columns"
             yield Problem(message, line.place(), f"End the numbers in columns {ends}.")
@@ -112,18 +107,18 @@ def invalid_value(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     for record, field, pattern, allowed, gravest in _ALLOWED:
-        yield from merged(
-            Problem(
-                f"{record.label}: {field.replace('text', 'the value')} is "
-                f"'{entry.head.value(field)}', not {allowed}",
-                entry.head.place(field),
-                at_most=gravest,
+        heads = (entry.head for entry in _entries(file, record))
+        if invalid := [line for line in heads if not re.fullmatch(pattern, line.value(field))]:
+            title = f"{record.label}: {field.replace('text', 'the value')}"
+            yield from merged(
+                Problem(
+                    f"{title} is '{line.value(field)}', not {allowed}",
+                    line.place(field),
+                    at_most=gravest,
+                )
+                for line in invalid
+                if line.content.strip() and line.reading().in_columns
             )
-            for entry in _entries(file, record)
-            if entry.head.content.strip()
-            and entry.head.numbers_in_columns() is not None
-            and not re.fullmatch(pattern, entry.head.value(field))
-        )
     for entry in _entries(file, records.BORESIGHT, records.ZERO_DIRECTION):
         length = math.hypot(*(number or 0 for number in entry.head.numbers()))
         if length and abs(length - 1) > 0.01:
@@ -160,8 +155,8 @@ def _list_problem(file: File, entry: Entry) -> Problem | None:
             fault = None if is_satellite else "a satellite"
         if fault:
             return Problem(f"{head.record.label}: '{item.text}' is not {fault}", item.place())
-    if (entry.count() or 0) != len(items):
-        message = f"{head.record.label} announces {entry.count() or 0}, but lists {len(items)}"
+    if (entry.announced() or 0) != len(items):
+        message = f"{head.record.label} announces {entry.announced() or 0}, but lists {len(items)}"
         return Problem(message, head.place("count"))
     return None
 

@@ -1,5 +1,6 @@
 """Rules on the lists of observation types."""
 
+from bisect import bisect
 from collections import Counter
 
 from rinexqc.common.wording import listed
@@ -25,7 +26,7 @@ def count(file: File) -> Problems:
     """
     header, data = file.header, file.survey.data
     for system, entry in {e.system: e for e in reversed(header.type_lists)}.items():
-        announced, found = entry.count(), len(header.type_items[system])
+        announced, found = entry.announced(), len(header.type_items[system])
         if announced != found or not found:
             assumed = len(data.types.get(system, ())) if data else found
             said = "unreadable" if announced is None else announced
@@ -44,7 +45,7 @@ def unknown_code(file: File) -> Problems:
     Source: RINEX 2.11 §10.1; RINEX 4.00 Tables 10-16
     """
     header = file.header
-    version = max(known for known in VERSIONS if known <= header.version)
+    version = VERSIONS[bisect(VERSIONS, header.version) - 1]
     for system, items in header.type_items.items():
         if system and system not in SYSTEM_NAMES:
             continue

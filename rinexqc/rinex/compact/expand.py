@@ -1,5 +1,6 @@
 """The data section of a Compact RINEX file, as RINEX text."""
 
+import re
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from itertools import chain
@@ -49,7 +50,10 @@ def _by_reference(data: Iterator[bytes], layout: Layout) -> Generator[bytes, Non
         for chunk in output:
             text = rest + chunk
             if in_header:
-                text, in_header = text.partition(b"END OF HEADER")[2].partition(b"\n")[2], False
+                if not (header_end := re.search(rb"END OF HEADER.*\n", text)):
+                    rest = text
+                    continue
+                text, in_header = text[header_end.end() :], False
             end = text.rfind(b"\n") + 1
             rest = text[end:]
             yield text[:end]

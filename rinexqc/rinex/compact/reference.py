@@ -4,9 +4,11 @@ The `hatanaka` package's own functions hold a whole file in memory; its programs
 """
 
 import importlib.util
+import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Generator, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -36,8 +38,11 @@ def piped_through(program: str, chunks: Iterable[bytes]) -> Generator[bytes, Non
     feeder = threading.Thread(target=feed, daemon=True)
     feeder.start()
     try:
-        while chunk := process.stdout.read(MIB):
+        while chunk := os.read(process.stdout.fileno(), MIB):
             yield chunk
+            # The program writes 4 kB at a time; waking up for each costs more than this wait.
+            if len(chunk) < MIB // 4 and sys.platform == "linux":
+                time.sleep(0.002)
         process.wait()
     finally:
         process.kill()

@@ -36,7 +36,10 @@ def screened(chunks: Iterator[bytes], layout: Layout) -> Iterator[bytes]:
             patch = lines[at]
             if not patch.strip() and not lines.between(at, size).strip():
                 break
-            line = patch if patch.startswith(dialect.restart) else patched(epoch_line, patch)
+            if patch.startswith(dialect.restart):
+                line = patch
+            else:  # most patches change only the time, which does not matter here
+                line = patched(epoch_line, patch) if len(patch) > dialect.flag_at else epoch_line
             count = dialect.count(line)
             is_event = dialect.is_event(line)
             if count is None or (count > _REFERENCE_SATELLITES and not is_event):

@@ -1,0 +1,86 @@
+"""Real `dask scheduler` and `dask worker` processes, on the loopback address."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
+
+pytestmark = pytest.mark.xdist_group("cluster")
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Cluster:
+    def __init__(self, folder):
+        self._folder, self.processes = folder, []
+        contact = folder / "scheduler.json"
+        self._start("scheduler", "--port", "0", "--scheduler-file", contact)
+        for _ in range(600):
+            if contact.exists() and contact.read_text().endswith("}"):
+                break
+            time.sleep(0.05)
+        self.address = json.loads(contact.read_text())["address"]
+
+    def _start(self, *arguments, **variables):
+        command = [sys.executable, "-m", "dask", *arguments, *LOCAL]
+        settings = {"cwd": self._folder, "env": os.environ | variables, "stderr": subprocess.PIPE}
+        self.processes.append(subprocess.Popen(command, **settings))
+        return self.processes[-1]
+
+    def add_worker(self, **variables):
+        worker = self._start("worker", self.address, "--no-nanny", "--nthreads", "1", **variables)
+        assert any(b"Registered to" in line for line in worker.stderr)
+        return worker
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    started = Cluster(tmp_path_factory.mktemp("cluster"))
+    started.add_worker()
+    yield started
+    for process in started.processes:
+        process.kill()
+        process.communicate()
+
+
+@pytest.mark.parametrize("command", ["check", "network"])
+def test_output_equals_a_local_runs(cluster, command):
+    shutil.copytree(EXAMPLES, "in")
+    save("rinexqc.toml", 'ignore = ["observables"]')
+    local, spread = (
+        run(command, "in", "-f", "json", *more) for more in ([], ["--scheduler", cluster.address])
+    )
+    assert (spread.exit_code, spread.stdout) == (local.exit_code, local.stdout)
+
+
+def test_output_is_the_same_when_a_worker_is_killed_half_way(cluster):
+    victim, text = cluster.add_worker(), sound(epochs=100)
+    for number in range(80):
+        save(f"in/{number:02d}.20o", text)
+    command = [*PROGRAM, "check", "in", "-f", "jsonl", "--scheduler", cluster.address]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as client:
+        lines = [client.stdout.readline() for _ in range(30)]
+        victim.kill()
+        lines += client.stdout.readlines()
+    assert "".join(lines) == run("check", "in", "-f", "jsonl", "-j", "1").stdout
+
+
+def test_a_worker_with_another_database_is_refused(cluster, tmp_path):
+    for name in ("rinexqc", "receiver_db"):
+        shutil.copytree(ROOT / name, Path("other", name))
+    with Path("other/receiver_db/receivers.toml").open("a") as database:
+        database.write('\n[receivers."NEW"]\nstyle = "cc"\n')
+    stranger = cluster.add_worker(PYTHONPATH=str(tmp_path / "other"))
+    result = run("check", EXAMPLES, "--scheduler", cluster.address)
+    stranger.kill()
+    assert (result.exit_code, result.stdout, "the worker tcp://127.0.0.1" in result.stderr) == (
+        2,
+        "",
+        True,
+    )
