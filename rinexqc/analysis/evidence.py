@@ -32,10 +32,14 @@ def gather_evidence(data: DataSurvey, published: Callable[[], Biases]) -> Eviden
     )
 
 
+def slope_in_words(test: P2Test | P1C1Test) -> str:
+    return f"slope {test.slope:z.2f} +/- {test.sigma:.2f}"
+
+
 def _p2_result(answer: P2Answer, test: P2Test | None) -> str:
     if test is None:
         return "This file has too few continuous epochs of C1, P2, L1 and L2 to tell"
-    figures = f"slope {test.slope:z.2f} +/- {test.sigma:.2f}, {test.steps:,} steps"
+    figures = f"{slope_in_words(test)}, {test.steps:,} steps"
     if answer == "inconclusive":
         return f"Here C1 is too smooth, or the data too few or noisy, to tell ({figures})"
     return f"Here P2 {'does not repeat' if answer == 'independent' else 'repeats'} it ({figures})"
@@ -57,5 +61,5 @@ def _p1_c1(
     answer, test = regress(against_published(differences, biases), biases.source)
     if test is None:
         return answer, None, "This file has too few satellites with distinct published offsets"
-    figures = f"slope {test.slope:z.2f} +/- {test.sigma:.2f}, {test.satellites} satellites"
+    figures = f"{slope_in_words(test)}, {test.satellites} satellites"
     return answer, test, f"Here {_P1_C1_RESULTS[answer]} ({figures})"

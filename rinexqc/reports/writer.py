@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import TextIO
 
 from rinexqc.common.vocabulary import Format
@@ -52,8 +52,20 @@ class Writer(ABC):
     def finish(self, summary: Summary) -> None: ...
 
 
+# By name, so that a run imports only the formats that it writes.
+_WRITERS = {
+    Format.TERMINAL: "terminal:TerminalWriter",
+    Format.CONCISE: "concise:ConciseWriter",
+    Format.JSON: "json:JsonWriter",
+    Format.JSONL: "jsonl:JsonlWriter",
+    Format.HTML: "html:HtmlWriter",
+    Format.JUNIT: "junit:JunitWriter",
+    Format.SARIF: "sarif:SarifWriter",
+    Format.GITHUB: "github:GithubWriter",
+    Format.CSV: "csv:CsvWriter",
+}
+
+
 def writer_for(kind: Format, stream: TextIO, run: Run) -> Writer:
-    """Each format is `<Name>Writer` in the module of its name, imported only when it is used."""
-    module = import_module(f"rinexqc.reports.{kind}")
-    writer: Writer = getattr(module, f"{kind.title()}Writer")(stream, run)
+    writer: Writer = resolve_name(f"rinexqc.reports.{_WRITERS[kind]}")(stream, run)
     return writer

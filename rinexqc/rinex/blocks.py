@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from rinexqc.rinex.fields import FIELD_WIDTH
+from rinexqc.rinex.flaws import Flaw, StreamError
 from rinexqc.rinex.header import ALL_SYSTEMS, Header
+from rinexqc.rinex.limits import TYPES_PER_SYSTEM
 from rinexqc.rinex.lines import Bytes, Integers, Lines, Mask
 
 FIELDS_PER_LINE_2 = 5
@@ -43,6 +45,12 @@ class Layout:
             return first_lines, 4 + FIELD_WIDTH * position
         line_offset, position = divmod(position, FIELDS_PER_LINE_2)
         return first_lines + line_offset, 1 + FIELD_WIDTH * position
+
+    def within_limits(self) -> "Layout":
+        if any(len(types) > TYPES_PER_SYSTEM for types in self.types.values()):
+            detail = f"more than {TYPES_PER_SYSTEM} observation types for one system"
+            raise StreamError(Flaw.OVER_LIMIT, detail)
+        return self
 
     def updated_by(self, event: Header) -> "Layout":
         types, factors = self.types | event.types, self.scale_factors | event.scale_factors

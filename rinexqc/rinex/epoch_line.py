@@ -27,6 +27,7 @@ CANDIDATE = {
     2: re.compile(rb"\n(?= {0,3}\d{1,4} +\d\d? +\d\d? +\d| {28}\d)"),
     3: re.compile(rb"\n(?= ?>)"),
 }
+EVENT_FLAGS, SLIP_FLAG = range(2, 6), 6
 FLAG_COLUMN = {2: 29, 3: 32}
 
 

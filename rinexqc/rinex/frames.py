@@ -1,12 +1,25 @@
 """Where the epochs of a block lie in its text, before any observation is decoded."""
 
+import re
 from dataclasses import dataclass, field
 
+from rinexqc.rinex import times
 from rinexqc.rinex.blocks import Event, Layout
+from rinexqc.rinex.epoch_line import (
+    EVENT_FLAGS,
+    FLAG_COLUMN,
+    SLIP_FLAG,
+    EpochLine,
+    parse_epoch_line,
+)
+from rinexqc.rinex.flaws import Flaw, Flaws
+from rinexqc.rinex.header import Header
+from rinexqc.rinex.header_line import read_header_line
 from rinexqc.rinex.lines import Lines
 
 SATELLITES_PER_LINE_2 = 12
 SATELLITE_COLUMN_2 = 33
+_CLOCK = re.compile(rb" *([+-]?\d*[.,]\d+)?( +\d{5})? *")  # RINEX 4.02 adds five digits
 
 
 @dataclass(slots=True)
@@ -24,3 +37,118 @@ class Frames:
     list_shifts: dict[int, int] = field(default_factory=dict)  # by epoch, in columns
     events: list[Event] = field(default_factory=list)
     first_clock_line: int | None = None
+
+
+class FrameBuilder:
+    """Reads epoch lines and events into `frames`. `layout` follows the events."""
+
+    def __init__(self, layout: Layout, leap_second_tags: bool, flaws: Flaws) -> None:
+        self.layout, self.flaws = layout, flaws
+        self.is_lost = False  # within unreadable text that has been reported
+        self._major = layout.major
+        self._last_second_ns = (61 if leap_second_tags else 60) * times.SECOND_NS
+        self.start(Lines(b""), 0)
+
+    def start(self, lines: Lines, at: int) -> None:
+        self.lines, self.frames = lines, Frames(self.layout, lines, at)
+
+    def finish(self, at: int) -> Frames:
+        """The frames up to a line. New ones start there."""
+        finished = self.frames
+        finished.end_line = at
+        self.start(self.lines, at)
+        return finished
+
+    def parse(self, at: int) -> EpochLine | None:
+        return parse_epoch_line(self.lines[at], self._major) if at < len(self.lines) else None
+
+    def list_lines(self, satellites: int) -> int:
+        """The epoch line with its continuations."""
+        return max(-(-satellites // SATELLITES_PER_LINE_2), 1) if self._major == 2 else 1
+
+    def length(self, epoch: EpochLine) -> int:
+        if self._major == 3 or epoch.flag in EVENT_FLAGS:
+            return 1 + epoch.announced
+        return self.list_lines(epoch.announced) + epoch.announced * self.layout.lines_per_record
+
+    def listed(self, at: int) -> int:
+        """How many satellites a RINEX 2 epoch line and its continuations name."""
+        listed, first = 0, SATELLITE_COLUMN_2 - 1
+        for index in range(at, len(self.lines)):
+            line = self.lines[index]
+            if listed % SATELLITES_PER_LINE_2 or (index > at and line[:first].strip()):
+                break
+            names = re.match(rb"(?:[A-Z ][ \d]\d){0,12}(?![\d.])", line[first:68])
+            if not names or not names[0]:
+                break
+            listed += len(names[0]) // 3
+        return listed
+
+    def note(self, flaw: Flaw, at: int, column: int = 1, width: int = 0, detail: str = "") -> None:
+        self.flaws.add(flaw, self.lines.place(at, column, width, detail))
+
+    def note_count(self, flaw: Flaw, at: int, detail: str) -> None:
+        self.note(flaw, at, FLAG_COLUMN[self._major] + 1, 3, detail)
+
+    def accept(self, at: int, epoch: EpochLine, end: int, records: int | None = None) -> None:
+        """Take lines `at` to `end` as one epoch or event."""
+        self.is_lost = False
+        time_ns = self._time_ns(at, epoch)
+        if epoch.flag in EVENT_FLAGS:
+            self.accept_event(at, epoch.flag, epoch.dated, range(at + 1, end))
+        elif epoch.flag > SLIP_FLAG:
+            self.note(Flaw.UNKNOWN_FLAG, at, FLAG_COLUMN[self._major], 1, str(epoch.flag))
+        elif epoch.flag != SLIP_FLAG and time_ns is not None:
+            records = epoch.announced if records is None else records
+            frames = self.frames
+            if not epoch.aligned and self._major == 2:
+                list_column = len(self.lines[at]) - len(epoch.rest) + 1
+                frames.list_shifts[len(frames.time_ns)] = list_column - SATELLITE_COLUMN_2
+            frames.time_ns.append(time_ns)
+            frames.epoch_line.append(at)
+            frames.first_record_line.append(at + self.list_lines(records))
+            frames.record_count.append(records)
+            if epoch.rest:
+                self._read_line_end(at, epoch, records)
+
+    def accept_event(self, at: int, flag: int, dated: bool, body: range) -> None:
+        lines, number = self.lines, self.lines.first_number
+        header_lines = [read_header_line(lines[i], number + i, self.flaws) for i in body]
+        header = Header(header_lines, self.layout.version)
+        text = lines[at].decode("latin-1")
+        self.frames.events.append(Event(flag, number + at, text, dated, header))
+        if (layout := self.layout.updated_by(header)) != self.layout:
+            self.layout = layout.within_limits()
+
+    def _time_ns(self, at: int, epoch: EpochLine) -> int | None:
+        width = FLAG_COLUMN[self._major] - 3
+        if epoch.comma:
+            self.note(Flaw.DECIMAL_COMMA, at, self.lines[at].index(b",") + 1, 1)
+        elif not epoch.aligned:
+            self.note(Flaw.MISALIGNED_EPOCH, at, 1, width + 6)
+        if epoch.minute_ns is None or epoch.second_ns >= 61 * times.SECOND_NS:
+            written = self.lines[at][1:width].decode().strip()
+            # Some writers fill an event's date with zeros rather than blanks.
+            if epoch.flag not in EVENT_FLAGS or written.strip("0. "):
+                self.note(Flaw.IMPOSSIBLE_TIME, at, 2, width - 1, written)
+            return None
+        if epoch.second_ns >= self._last_second_ns:
+            self.note(Flaw.SECOND_60, at, width - 9, 10)
+        return epoch.minute_ns + epoch.second_ns
+
+    def _read_line_end(self, at: int, epoch: EpochLine, records: int) -> None:
+        """Check what follows the count: RINEX 2's list for its length, then the clock offset."""
+        clock = epoch.rest
+        if self._major == 2:
+            clock = clock[3 * min(records, SATELLITES_PER_LINE_2) :]
+            if clock.strip() and (listed := self.listed(at)) > records:
+                detail = f"the count is {records}, but {listed} satellites are listed"
+                self.note_count(Flaw.SATELLITE_COUNT, at, detail)
+                return
+        if not clock.strip():
+            return
+        column = len(self.lines[at]) - len(clock.lstrip()) + 1
+        if not (match := _CLOCK.fullmatch(clock)):
+            self.note(Flaw.UNREADABLE_CLOCK, at, column, 0, clock.strip().decode("latin-1"))
+        elif match[1] and self.frames.first_clock_line is None:
+            self.frames.first_clock_line = at if match[1].strip(b"+-0.,") else None

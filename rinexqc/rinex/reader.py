@@ -13,7 +13,8 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.containers import Unpacker
 from rinexqc.rinex.epoch_line import parse_epoch_line
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
-from rinexqc.rinex.framing import Framer, require_bounded
+from rinexqc.rinex.frames import FrameBuilder
+from rinexqc.rinex.framing import frame
 from rinexqc.rinex.header import ALL_SYSTEMS, Header
 from rinexqc.rinex.header_reader import Opening, read_opening
 from rinexqc.rinex.lines import Lines
@@ -45,9 +46,7 @@ class Reader:
         try:
             opening = self._open(self._unpacker, self.flaws)
             header = opening.header
-            self.layout = require_bounded(
-                Layout(header.version, header.types, header.scale_factors)
-            )
+            self.layout = Layout(header.version, header.types, header.scale_factors).within_limits()
             self.opening = opening
         except StreamError as error:
             self.flaws.add_once(error.flaw, error.detail)
@@ -91,18 +90,18 @@ class Reader:
         if self.opening is None or self.layout is None or not self.layout.types:
             return
         header, number = self.opening.header, self.opening.first_data_line
-        framer, rest = None, b""
+        builder, rest = None, b""
         try:
             for chunk, last in self._pieces():
                 lines = self._indexed(rest + chunk, number)
-                if framer is None and len(lines.text) < _PROBE_BYTES and not last:
+                if builder is None and len(lines.text) < _PROBE_BYTES and not last:
                     rest = lines.text
                     continue
-                if framer is None:
+                if builder is None:
                     self.layout = _fitted_to_data(self.layout, header, lines)
-                    framer = Framer(self.layout, header.time_system == "GLO", self.flaws)
+                    builder = FrameBuilder(self.layout, header.time_system == "GLO", self.flaws)
                 unended = last and not self.form.final_newline
-                for frames in framer.frame(lines, last, unended):
+                for frames in frame(builder, lines, last, unended):
                     yield decode_block(frames, header.system, systems, self.flaws)
                 rest, number = lines.between(frames.end_line, len(lines)), number + frames.end_line
         except StreamError as error:

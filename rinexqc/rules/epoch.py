@@ -6,7 +6,7 @@ from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.times import format_time
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, Problem, Problems, merged, noted, rule
-from rinexqc.rules.file import CUT_SHORT
+from rinexqc.rules.file import CUT_SHORT, GARBLED
 from rinexqc.rules.subject import File
 
 # After one of these, epochs that the file has may be missing from those that were read.
@@ -20,10 +20,9 @@ EPOCHS_LOST = (
     "epoch/out-of-order",
     "file/joined",
 )
-_GARBLED = ("file/damaged-container",)
 
 
-@rule("epoch/unreadable", ERROR, needs=DATA, unless=_GARBLED)
+@rule("epoch/unreadable", ERROR, needs=DATA, unless=GARBLED)
 def unreadable(file: File) -> Problems:
     """Where an epoch line is due, the text is not one.
 
@@ -50,7 +49,7 @@ def misaligned(file: File) -> Problems:
     )
 
 
-@rule("epoch/impossible-time", ERROR, needs=DATA, unless=_GARBLED)
+@rule("epoch/impossible-time", ERROR, needs=DATA, unless=GARBLED)
 def impossible_time(file: File) -> Problems:
     """An epoch has no date, or one that no calendar has.
 
@@ -74,7 +73,7 @@ def second_60(file: File) -> Problems:
     yield from noted(file, Flaw.SECOND_60, "Second 60 was read as the start of the next minute")
 
 
-@rule("epoch/unknown-flag", ERROR, needs=DATA, unless=_GARBLED)
+@rule("epoch/unknown-flag", ERROR, needs=DATA, unless=GARBLED)
 def unknown_flag(file: File) -> Problems:
     """The epoch flag is not 0 to 6.
 
@@ -88,7 +87,7 @@ def unknown_flag(file: File) -> Problems:
     )
 
 
-@rule("epoch/unreadable-clock", ERROR, needs=DATA, unless=_GARBLED)
+@rule("epoch/unreadable-clock", ERROR, needs=DATA, unless=GARBLED)
 def unreadable_clock(file: File) -> Problems:
     """What ends an epoch line is not a receiver clock offset.
 
@@ -100,7 +99,7 @@ def unreadable_clock(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_CLOCK, "'{}' is not a receiver clock offset")
 
 
-@rule("epoch/satellite-count", ERROR, needs=DATA, unless=(*_GARBLED, "types/count"))
+@rule("epoch/satellite-count", ERROR, needs=DATA, unless=(*GARBLED, "types/count"))
 def satellite_count(file: File) -> Problems:
     """An epoch has more or fewer satellites than its line announces.
 
@@ -112,7 +111,7 @@ def satellite_count(file: File) -> Problems:
     yield from noted(file, Flaw.SATELLITE_COUNT, "The epoch does not add up: {}")
 
 
-@rule("epoch/event-count", ERROR, needs=DATA, unless=_GARBLED)
+@rule("epoch/event-count", ERROR, needs=DATA, unless=GARBLED)
 def event_count(file: File) -> Problems:
     """An event has more or fewer lines than it announces.
 
@@ -155,7 +154,7 @@ def repeated(file: File) -> Problems:
     yield from noted(file, Flaw.IDENTICAL_EPOCH, "The epoch {} is repeated with identical values")
 
 
-@rule("epoch/conflicting", ERROR, needs=DATA, unless=("file/joined", *_GARBLED))
+@rule("epoch/conflicting", ERROR, needs=DATA, unless=("file/joined", *GARBLED))
 def conflicting(file: File) -> Problems:
     """An epoch stands twice, with different values.
 
@@ -169,7 +168,7 @@ def conflicting(file: File) -> Problems:
     )
 
 
-@rule("epoch/out-of-order", ERROR, needs=DATA, unless=("file/joined", *_GARBLED))
+@rule("epoch/out-of-order", ERROR, needs=DATA, unless=("file/joined", *GARBLED))
 def out_of_order(file: File) -> Problems:
     """An epoch is earlier than the one before it.
 

@@ -2,20 +2,17 @@
 
 import difflib
 
+from rinexqc.analysis.evidence import slope_in_words
 from rinexqc.analysis.verdict import MAJORITY, evidence_against_header
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
 from rinexqc.rules.base import ERROR, FILLED_GPS, Problem, Problems, rule
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.observables import gps_place
 from rinexqc.rules.subject import File
 
-_GARBLED = ("types/count", "file/damaged-container")
-
-
-def _result(explanation: str | None) -> str:
-    """The second of an explanation's two sentences, without its 'Here'."""
-    return (explanation or "").partition(". Here ")[2].rstrip(".")
+_MISREAD = ("types/count", *GARBLED)
 
 
 def _fitting_receivers(file: File, style: str) -> str:
@@ -35,7 +32,7 @@ def _fitting_receivers(file: File, style: str) -> str:
     "evidence/p2-against-class",
     igs=ERROR,
     needs=FILLED_GPS,
-    unless=(*_GARBLED, "observables/p1-under-cc-name", "observables/code-against-class"),
+    unless=(*_MISREAD, "observables/p1-under-cc-name", "observables/code-against-class"),
 )
 def p2_against_class(file: File) -> Problems:
     """The noise of P2 shows another class of receiver than the header names.
@@ -51,14 +48,14 @@ def p2_against_class(file: File) -> Problems:
         line = file.header.first(records.RECEIVER)
         yield Problem(
             f"The data contradict the header: {claim}, but P2 is {shown} the noise of C1 "
-            f"(slope {test.slope:.2f} +/- {test.sigma:.2f})",
+            f"({slope_in_words(test)})",
             line.place("type") if line else None,
             f"Name the receiver that made the data. A {'CC' if is_cc else 'non-CC'} model would "
             f"fit, such as {_fitting_receivers(file, 'cc' if is_cc else 'non-cc')}.",
         )
 
 
-@rule("evidence/c1-p1-swapped", igs=ERROR, needs=FILLED_GPS, unless=_GARBLED)
+@rule("evidence/c1-p1-swapped", igs=ERROR, needs=FILLED_GPS, unless=_MISREAD)
 def c1_p1_swapped(file: File) -> Problems:
     """C1 and P1 stand under each other's names.
 
@@ -67,12 +64,12 @@ def c1_p1_swapped(file: File) -> Problems:
     Mend: Correct the order of the two in the translator, or in the list of types.
     Source: IGS Mail 2320; docs/methods.md describes the test
     """
-    if file.evidence.p1_c1 == "swapped":
-        result = _result(file.evidence.p1_c1_explanation).removeprefix("they ")
-        yield Problem(f"The satellites' P1-C1 offsets {result}", gps_place(file, Gps.P1))
+    if file.evidence.p1_c1 == "swapped" and (test := file.evidence.p1_c1_test):
+        message = "C1 and P1 are swapped: P1 - C1 has the opposite sign to the published biases"
+        yield Problem(f"{message} ({slope_in_words(test)})", gps_place(file, Gps.P1))
 
 
-@rule("evidence/c1-p1-flat", igs=ERROR, needs=FILLED_GPS, unless=_GARBLED)
+@rule("evidence/c1-p1-flat", igs=ERROR, needs=FILLED_GPS, unless=_MISREAD)
 def c1_p1_flat(file: File) -> Problems:
     """P1 and C1 do not differ by the satellites' biases.
 
@@ -83,6 +80,10 @@ def c1_p1_flat(file: File) -> Problems:
     Source: IGS Mail 2320; docs/methods.md describes the test
     """
     if file.evidence.p1_c1 == "flat":
-        result = _result(file.evidence.p1_c1_explanation)
-        message = result.replace("they ", "The satellites' P1-C1 offsets ", 1)
+        message = "P1 is an exact copy of C1"
+        if test := file.evidence.p1_c1_test:
+            message = (
+                f"P1 - C1 is flat across the satellites ({slope_in_words(test)}): one was copied "
+                "from the other, or is already corrected"
+            )
         yield Problem(message, gps_place(file, Gps.P1))

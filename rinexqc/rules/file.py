@@ -6,6 +6,9 @@ from rinexqc.rules.subject import File
 
 # After one of these, the data that were read are not all the data.
 CUT_SHORT = ("file/truncated", "file/damaged-container", "file/damaged-compact", "file/over-limit")
+# After this one, any text may be noise.
+GARBLED = ("file/damaged-container",)
+NO_DATA = ("file/no-epochs",)
 
 
 @rule("file/not-rinex", ERROR, needs=ALWAYS)

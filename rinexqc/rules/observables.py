@@ -9,11 +9,10 @@ from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.verdict import MAJORITY, code_against_class, has_p1_under_cc_name
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
-from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
+from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
-from rinexqc.rinex.header import ALL_SYSTEMS, Item
+from rinexqc.rinex.header import ALL_SYSTEMS
 from rinexqc.rules.base import (
-    EPOCHS,
     ERROR,
     FILLED_GPS,
     NOTE,
@@ -24,11 +23,10 @@ from rinexqc.rules.base import (
     Problems,
     rule,
 )
+from rinexqc.rules.file import NO_DATA
 from rinexqc.rules.subject import File
 
 _MAIL_2320 = date(1999, 6, 24)
-# After one of these, a type may look empty only because it could not be read.
-_UNREAD = ("file/no-epochs",)
 
 
 def gps_place(file: File, kind: Gps | None = None) -> Place | None:
@@ -51,7 +49,7 @@ def _is_withheld(file: File, kind: Gps, other: Gps) -> bool:
     return file.gps.share_with_p2(kind) < MAJORITY <= file.gps.share_with_p2(other)
 
 
-@rule("observables/c1-withheld", igs=ERROR, needs=UNCONVERTED_GPS, unless=_UNREAD)
+@rule("observables/c1-withheld", igs=ERROR, needs=UNCONVERTED_GPS, unless=NO_DATA)
 def c1_withheld(file: File) -> Problems:
     """A non-CC receiver that has C1 reports only P1 and P2.
 
@@ -75,7 +73,7 @@ def c1_withheld(file: File) -> Problems:
     )
 
 
-@rule("observables/p1-withheld", igs=WARNING, needs=UNCONVERTED_GPS, unless=_UNREAD)
+@rule("observables/p1-withheld", igs=WARNING, needs=UNCONVERTED_GPS, unless=NO_DATA)
 def p1_withheld(file: File) -> Problems:
     """A receiver that has P1 reports only C1 and P2.
 
@@ -132,87 +130,7 @@ def code_contradicts_class(file: File) -> Problems:
         yield Problem(message, gps_place(file, kind))
 
 
-def _empty_types(file: File) -> list[tuple[str, Item]]:
-    coverage = file.data.coverage
-    return [
-        (system, item)
-        for system, items in file.header.type_items.items()
-        for item in items
-        if not any(coverage.total(other, item.text.upper()) for other in system or SYSTEM_NAMES)
-    ]
-
-
-def _essential_empty_types(file: File) -> list[Item]:
-    """Empty GPS types that the mission or dual-frequency work depends on, with no stand-in."""
-    if not file.gps.count() or file.marks:
-        return []
-    receiver, types = file.receiver, file.header.types_of("G")
-    kinds = [Gps.L1]
-    if not (receiver and receiver.single_frequency):
-        kinds += [Gps.L2, *([] if file.gps.count(ANY_P2) else ANY_P2)]
-        # Without a class there is no telling whether the receiver could have given P1.
-        kinds += [Gps.P1] if receiver is None or receiver.gives_p1 is not False else []
-    kinds += [Gps.C1] if receiver is None or not receiver.may_lack_c1 else []
-    empty = [
-        code
-        for kind in kinds
-        if not any(file.data.coverage.total("G", code) for code in kind.among(types))
-        for code in kind.among(types)
-    ]
-    items = file.header.type_items.get("G") or file.header.type_items.get(ALL_SYSTEMS, [])
-    return [item for item in items if item.text in empty]
-
-
-def _firmware(file: File) -> str:
-    firmware = file.header.value(records.RECEIVER, "firmware")
-    return f" (firmware {firmware})" if firmware else ""
-
-
-@rule("observables/never-filled", WARNING, needs=EPOCHS, unless=_UNREAD)
-def never_filled(file: File) -> Problems:
-    """GPS C1, P1, P2, L1 or L2 is declared, but has no value.
-
-    The list promises what the file does not hold. This often starts with a firmware update.
-    A type that the receiver cannot give is not held against it.
-
-    Mend: Turn the signal on in the receiver and the translator, or take it off the list.
-    Source: RINEX 2.11 A1; IGS Mail 2320
-    """
-    told = {"observables/c1-withheld": Gps.C1, "observables/p1-withheld": Gps.P1}
-    reported = [code for name, kind in told.items() if file.reports(name) for code in kind.value]
-    if items := [item for item in _essential_empty_types(file) if item.text not in reported]:
-        codes = listed(item.text for item in items)
-        yield Problem(
-            f"Declared but never filled for GPS: {codes}{_firmware(file)}", items[0].place()
-        )
-
-
-@rule("observables/unused-type", NOTE, needs=EPOCHS, unless=_UNREAD)
-def unused_type(file: File) -> Problems:
-    """A declared type on which nothing depends has no value.
-
-    This is legal, and common where a translator has one list for all receivers.
-
-    Mend: If the receiver should track it, turn it on; otherwise nothing need change.
-    Source: RINEX 2.11 A1; RINEX 4.00 A2
-    """
-    essential = _essential_empty_types(file)
-    empty = [(system, item) for system, item in _empty_types(file) if item not in essential]
-    by_system: dict[str, list[str]] = {}
-    for system, item in empty:
-        by_system.setdefault(system, []).append(item.text)
-    groups = [
-        f"all of {SYSTEM_NAMES.get(system, system)}"
-        if system and system not in file.systems
-        else f"{SYSTEM_NAMES.get(system, '')} {' '.join(codes)}".strip()
-        for system, codes in by_system.items()
-    ]
-    if empty:
-        message = f"Declared but never filled: {'; '.join(groups)}{_firmware(file)}"
-        yield Problem(message, empty[0][1].place())
-
-
-@rule("observables/p2-lost-to-l2c", igs=WARNING, needs=FILLED_GPS, unless=_UNREAD)
+@rule("observables/p2-lost-to-l2c", igs=WARNING, needs=FILLED_GPS, unless=NO_DATA)
 def p2_lost_to_l2c(file: File) -> Problems:
     """Satellites that send L2C have no P2, while the others do.
 
@@ -233,7 +151,7 @@ def p2_lost_to_l2c(file: File) -> Problems:
         yield Problem(f"L2C is filled but P2 never on {names}", gps_place(file, Gps.P2))
 
 
-@rule("observables/single-frequency", igs=WARNING, unless=(*_UNREAD, "observables/never-filled"))
+@rule("observables/single-frequency", igs=WARNING, unless=(*NO_DATA, "observables/never-filled"))
 def single_frequency(file: File) -> Problems:
     """No satellite system has code and phase on two frequencies.
 

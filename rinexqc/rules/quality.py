@@ -4,11 +4,12 @@ from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
 from rinexqc.rules.subject import File
 
 _LEAST_RECORDS = 1000  # fewer say little about a station
-_MISREAD = ("types/count", "value/misplaced", "file/damaged-container")
+_MISREAD = ("types/count", "value/misplaced", *GARBLED)
 
 
 def _gravest(file: File, threshold: str) -> Severity:

@@ -4,9 +4,9 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, noted, rule
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.subject import File
 
-_GARBLED = ("file/damaged-container",)
 _NUMBERS_IN_USE = {
     "G": range(1, 33),
     "R": range(1, 33),
@@ -18,7 +18,7 @@ _NUMBERS_IN_USE = {
 }
 
 
-@rule("satellite/unreadable", ERROR, needs=DATA, unless=_GARBLED)
+@rule("satellite/unreadable", ERROR, needs=DATA, unless=GARBLED)
 def unreadable(file: File) -> Problems:
     """A satellite's name is not a system letter and a number.
 
@@ -42,7 +42,7 @@ def loose_name(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_SATELLITE, "'{}' is not written as a letter and two digits")
 
 
-@rule("satellite/undeclared-system", ERROR, needs=DATA, unless=(*_GARBLED, "types/unknown-system"))
+@rule("satellite/undeclared-system", ERROR, needs=DATA, unless=(*GARBLED, "types/unknown-system"))
 def undeclared_system(file: File) -> Problems:
     """A satellite's system has no list of observation types.
 
@@ -54,7 +54,7 @@ def undeclared_system(file: File) -> Problems:
     yield from noted(file, Flaw.UNDECLARED_SYSTEM, "The header lists no types for the system of {}")
 
 
-@rule("satellite/repeated", ERROR, needs=DATA, unless=(*_GARBLED, "epoch/satellite-count"))
+@rule("satellite/repeated", ERROR, needs=DATA, unless=(*GARBLED, "epoch/satellite-count"))
 def repeated(file: File) -> Problems:
     """A satellite stands twice in one epoch.
 

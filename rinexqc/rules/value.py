@@ -2,13 +2,14 @@
 
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.subject import File
 
-_SOURCE_OF_WRONG_COLUMNS = ("types/count", "value/misplaced", "file/damaged-container")
+_SOURCE_OF_WRONG_COLUMNS = ("types/count", "value/misplaced", *GARBLED)
 _FEW = 0.2
 
 
-@rule("value/unreadable", ERROR, needs=DATA, unless=("file/damaged-container",))
+@rule("value/unreadable", ERROR, needs=DATA, unless=GARBLED)
 def unreadable(file: File) -> Problems:
     """An observation is not a number.
 
@@ -20,7 +21,7 @@ def unreadable(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
 
 
-@rule("value/misplaced", ERROR, needs=DATA, unless=("file/damaged-container",))
+@rule("value/misplaced", ERROR, needs=DATA, unless=GARBLED)
 def misplaced(file: File) -> Problems:
     """An observation is out of its columns.
 
@@ -45,7 +46,7 @@ def not_f14_3(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_VALUE, "'{}' is not written as F14.3")
 
 
-@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", "file/damaged-container"))
+@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", *GARBLED))
 def surplus(file: File) -> Problems:
     """A record has more fields than there are types.
 
@@ -57,7 +58,7 @@ def surplus(file: File) -> Problems:
     yield from noted(file, Flaw.EXTRA_VALUES, "'{}' stands after the last declared type")
 
 
-@rule("value/invalid-flag", ERROR, needs=DATA, unless=("file/damaged-container",))
+@rule("value/invalid-flag", ERROR, needs=DATA, unless=GARBLED)
 def invalid_flag(file: File) -> Problems:
     """A loss-of-lock or signal-strength flag is not a digit of its range.
 
