@@ -29,6 +29,7 @@ FORMS = {
     "latin-1": (lambda text: text.replace("REAL", "R\xc9AL"), ["text/non-ascii"]),
     "utf-8-by-letters": (lambda text: text.replace("REAL", "RÉAL").encode(), ["text/non-ascii"]),
     "utf-8-by-bytes": (lambda text: text.replace("REAL", "RÉL").encode(), ["text/non-ascii"]),
+    "tabs": (with_tabs, ["text/tab"]),
     "ctrl-z": (lambda text: text + "\x1a", ["text/end-mark"]),
     "mail": (lambda text: "Subject: RINEX data\n\n" + text, ["text/preamble"]),
     "gzip-twice": (lambda text: gzip.compress(gzip.compress(text.encode())), []),
@@ -41,7 +42,6 @@ PLAIN_FORMS = {
     "empty-lines": (lambda text: "\n\n" + text + "\n\n", ["text/empty-line"]),
     "no-last-newline": (lambda text: text[:-1], ["text/no-final-newline"]),
     "padded": (lambda text: "".join(f"{line:80}\n" for line in text.splitlines()), []),
-    "tabs": (with_tabs, ["text/tab"]),
 }
 
 

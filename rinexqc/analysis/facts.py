@@ -13,6 +13,7 @@ from rinexqc.biases.table import Biases
 from rinexqc.model import Evidence, Quality
 from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
 from rinexqc.rinex import records, times
+from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.names import FileName, parse_name
@@ -132,11 +133,30 @@ class Facts:
         following = line.content.partition(name)[2]
         return None if following[1:2].isalpha() else name
 
+    @cached_property
+    def headers(self) -> list[Header]:
+        """The header, and the header lines of each event."""
+        events = self.data.events if self.survey.data else []
+        return [self.header, *(event.header for event in events)]
+
+    @cached_property
+    def is_largely_unread(self) -> bool:
+        """Whether damage has cost so many values that their absence says nothing of the receiver."""
+        if not self.has_epochs:
+            return False
+        flaws, by_system = self.flaws, self.data.coverage.records
+        records_read = max((int(by_prn.sum()) for by_prn in by_system.values()), default=0)
+        values_lost = flaws.count(Flaw.MISPLACED_VALUE) + flaws.count(Flaw.UNREADABLE_VALUE)
+        epochs_lost = flaws.count(Flaw.SATELLITE_COUNT) if self.header.version < 300 else 0
+        return values_lost > max(records_read / 5, 1) or epochs_lost > max(
+            len(self.data.timeline) / 2, 1
+        )
+
     def later_lines(self, record: Record) -> list[HeaderLine]:
         """The lines of a record after its first, in the header or in events."""
-        events = self.data.events if self.survey.data else []
-        in_events = (line for event in events for line in event.header.all(record))
-        return [*self.header.all(record)[1:], *in_events]
+        return [line for header in self.headers for line in header.all(record)][
+            bool(self.header.first(record)) :
+        ]
 
     @cached_property
     def later_receivers(self) -> list[HeaderLine]:
@@ -144,9 +164,7 @@ class Facts:
 
     @cached_property
     def glonass_channels(self) -> dict[int, int]:
-        events = self.data.events if self.survey.data else []
-        headers = [self.header, *(event.header for event in events)]
-        return {slot: k for header in headers for slot, k in header.glonass_channels.items()}
+        return {slot: k for header in self.headers for slot, k in header.glonass_channels.items()}
 
     @cached_property
     def is_fixed_station(self) -> bool:

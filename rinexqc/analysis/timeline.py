@@ -9,7 +9,7 @@ from rinexqc.rinex.blocks import Block
 from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
 from rinexqc.rinex.lines import Integers, Mask
-from rinexqc.rinex.times import SECOND_NS
+from rinexqc.rinex.times import DAY_NS, SECOND_NS
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +67,10 @@ class Timeline:
         same = digests[original] == digests[own]
         backwards = np.zeros_like(fresh)
         backwards[fresh] = np.diff(block.time_ns[fresh], prepend=self._previous_ns) < 0
+        # Where one epoch lies too far ahead, it is at fault, and not the sound one after it.
+        ahead = np.flatnonzero(backwards[2:] & (block.time_ns[2:] > block.time_ns[:-2])) + 1
+        ahead = ahead[block.time_ns[ahead] > block.time_ns[np.minimum(ahead + 2, len(fresh) - 1)]]
+        backwards[ahead + 1], backwards[ahead] = False, True
         width = FLAG_COLUMN[block.layout.major] - 4
         for flaw, epochs in (
             (Flaw.IDENTICAL_EPOCH, ~fresh & same),
@@ -77,9 +81,24 @@ class Timeline:
         return fresh
 
     @cached_property
-    def _in_order(self) -> Integers:
+    def _sorted(self) -> tuple[Integers, Integers]:
+        """The epochs in rising order; and apart from them, one at either end that strays."""
         columns = np.concatenate(self._columns, axis=1)
-        return columns[:, columns[0].argsort()]
+        columns = columns[:, columns[0].argsort()]
+        times, strays = columns[0], np.zeros(columns.shape[1], np.bool_)
+        if len(times) >= 4:
+            far_ns = max(DAY_NS // 2, 2 * (times[-2] - times[1]))
+            strays[0], strays[-1] = times[1] - times[0] > far_ns, times[-1] - times[-2] > far_ns
+        return columns[:, ~strays], columns[:, strays]
+
+    @property
+    def _in_order(self) -> Integers:
+        return self._sorted[0]
+
+    @property
+    def strays(self) -> list[tuple[int, Place]]:
+        """Lone epochs far from all others, which the span and the gaps leave out."""
+        return [(time_ns, Place(line, 2)) for time_ns, line, _ in self._sorted[1].T.tolist()]
 
     @property
     def time_ns(self) -> Integers:

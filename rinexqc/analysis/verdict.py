@@ -113,6 +113,8 @@ def _without_usable_pair(facts: Facts) -> Decision | None:
         survey.data and not survey.data.coverage.records
     ):
         return Decision(Holding.UNKNOWN, None, "No observations could be read.")
+    if facts.is_largely_unread:
+        return Decision(Holding.UNKNOWN, None, "Too many values could not be read.")
     gps, basis = facts.gps, Basis.DATA if survey.data else Basis.CODES
     if not gps.count():
         return Decision(Holding.NO_GPS, basis, "The file has no GPS observations.")

@@ -53,8 +53,7 @@ def plan_conversion(file: File, request: Request) -> Plan:
     """Raises RefusalError with the cause if the file cannot be converted."""
     if damage := first_damage(file):
         raise RefusalError(f"the input is damaged: {damage}")
-    tabs = file.flaws[Flaw.TAB].count if Flaw.TAB in file.flaws else 0
-    if tabs > sum(b"\t" in line.raw for line in file.header.lines):
+    if file.flaws.count(Flaw.TAB) > sum(b"\t" in line.raw for line in file.header.lines):
         raise RefusalError("the data have tabs in place of blanks; run `rinexqc fix` first")
     holding, to = _holding(file, request), request.to
     shifted = _SHIFTED.get((holding, to)) or _shifted_after_conversion(file, to)

@@ -80,13 +80,14 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
     failed = file.failures or any(finding.severity in policy.failing for finding in findings)
     header, data = file.survey.header, file.survey.data
     times_ns: Sequence[int] = data.timeline.time_ns.data if data else []
+    strays = len(data.timeline.strays) if data else 0
     interval_ns = data.timeline.interval_ns if data else None
     return FileReport(
         path=path,
         sha256=checksum,
         status="fail" if failed else "pass",
         rinex_version=format_version(header.declared_version or header.version) if header else None,
-        epochs=None if header and policy.options.header_only else len(times_ns),
+        epochs=None if header and policy.options.header_only else len(times_ns) + strays,
         first_epoch=format_time(times_ns[0]) if len(times_ns) else None,
         last_epoch=format_time(times_ns[-1]) if len(times_ns) else None,
         interval_s=interval_ns / SECOND_NS if interval_ns else None,

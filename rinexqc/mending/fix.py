@@ -68,7 +68,9 @@ def _write(reader: Reader, header: list[bytes], target: Path) -> None:
     def data() -> Iterator[bytes]:
         for chunk in opening.data if stays_compact else reader.data_text():
             plain = chunk.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
-            yield without_tabs(plain, reader.layout) if b"\t" in plain else plain
+            if b"\t" in plain:
+                plain = plain.expandtabs(8) if stays_compact else without_tabs(plain, reader.layout)
+            yield plain
 
     first_lines = [line.rstrip(b"\r\n") + b"\n" for line in opening.compact_lines if stays_compact]
     write_observations(target, chain(first_lines, header, data()), is_compact=stays_compact)

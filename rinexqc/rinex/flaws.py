@@ -93,6 +93,9 @@ class Flaws(dict[Flaw, Occurrences]):
         stopping = (Flaw.TRUNCATED, Flaw.CONTAINER_DAMAGED, Flaw.COMPACT_DAMAGED, Flaw.OVER_LIMIT)
         return any(flaw in self for flaw in stopping)
 
+    def count(self, flaw: Flaw) -> int:
+        return self[flaw].count if flaw in self else 0
+
     def add(self, flaw: Flaw, place: Place) -> None:
         self.add_many(flaw, 1, [place])
 

@@ -146,6 +146,8 @@ class FrameBuilder:
                 self.note_count(Flaw.SATELLITE_COUNT, at, detail)
                 return
         if not clock.strip():
+            if self._major == 2 and clock and len(self.lines[at]) > 80:
+                self.note(Flaw.BLANKS_PAST_80, at, 81)
             return
         column = len(self.lines[at]) - len(clock.lstrip()) + 1
         if not (match := _CLOCK.fullmatch(clock)):

@@ -64,8 +64,7 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
         flaws.add(flaw, Place(number, column, width, text, detail))
 
     if odd := _NOT_ASCII.search(text):
-        byte = next(byte for byte in body if not 32 <= byte < 127)
-        note(Flaw.NON_ASCII, odd.start() + 1, 1, f"0x{byte:02X}")
+        note(Flaw.NON_ASCII, odd.start() + 1, 1, f"The character '{odd[0]}' (0x{ord(odd[0]):02X})")
     record, label_at = _BY_LABEL.get(text[60:80].rstrip()), CONTENT_WIDTH
     if record and len(text) > 80:
         flaw = Flaw.TEXT_PAST_80 if text[80:].strip() else Flaw.BLANKS_PAST_80
@@ -82,7 +81,10 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
         elif not odd:  # else the letter that is not ASCII is the cause
             detail = f"'{record.label}' starts in column {label_at + 1}, not 61"
             note(Flaw.MISSPELT_LABEL, label_at + 1, len(label), detail)
-    line = HeaderLine(number, raw, text, text[:label_at].ljust(CONTENT_WIDTH), record)
+    content = text[:label_at].ljust(CONTENT_WIDTH)
+    if record and label_at != CONTENT_WIDTH:
+        content = _realigned(content, label_at - CONTENT_WIDTH, record)
+    line = HeaderLine(number, raw, text, content, record)
     if (
         "," in text
         and record
@@ -95,6 +97,24 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
 
 def format_header_line(content: str, record: Record) -> str:
     return content.ljust(CONTENT_WIDTH) + record.label
+
+
+def _realigned(content: str, shift: int, record: Record) -> str:
+    """Move the content back with its label, if that puts more of its fields into their columns."""
+    if abs(shift) > 8 or (shift > 0 and content[:shift].strip()):
+        return content
+    moved = (content[shift:] if shift > 0 else " " * -shift + content.rstrip()).ljust(CONTENT_WIDTH)
+    starts = [field.column for field in record.fields if field.kind == "A"]
+    ends = [field.column + field.width - 1 for field in record.numeric_fields]
+    ends += (
+        [column + record.items.width - 1 for column in record.items.columns] if record.items else []
+    )
+
+    def fit(text: str) -> int:
+        words = list(re.finditer(r"\S+", text))
+        return sum((word.start() + 1 in starts) + (word.end() in ends) for word in words)
+
+    return moved if fit(moved) > fit(content) else content
 
 
 def _has_label(text: str) -> bool:

@@ -73,6 +73,8 @@ class Recovery:
 
     def _is_cut(self, at: int, epoch: EpochLine, end: int) -> bool:
         size = len(self._lines)
+        if self._builder.flaws.count(Flaw.SATELLITE_COUNT) > 2 and not self._unended:
+            return False  # it is short for the same reason as the others
         if self._major == 3:
             is_short = self._filled(at + 1, size) < epoch.announced
         else:
@@ -106,8 +108,14 @@ class Recovery:
     def _continues(self, epoch: EpochLine, end: int, following: int) -> bool:
         """Whether lines of the epoch's own kind go on past its announced end."""
         extra = self._lines.between(end, following)
-        if not extra.strip() or _SECOND_HEADER.search(extra):
+        if _SECOND_HEADER.search(extra):
             return False
+        if not extra.strip():
+            # A line too many within a RINEX 2 epoch pushes only an empty one out of its end.
+            last_record = end - self._builder.layout.lines_per_record
+            is_old_epoch = self._major == 2 and epoch.flag not in EVENT_FLAGS and epoch.announced
+            starts_late = not self._lines[last_record].strip() and self._filled(last_record, end)
+            return bool(is_old_epoch and extra and following < len(self._lines) and starts_late)
         if epoch.flag in EVENT_FLAGS:
             return read_header_line(self._lines[end], 0, Flaws()).record is not None
         first = next(index for index in range(end, following) if self._lines[index].strip())

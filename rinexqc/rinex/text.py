@@ -59,9 +59,9 @@ def whole_lines(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Iterat
             yield _without_end_mark_line(text[:end], form, flaws)
         if len(rest) > LINE_BYTES:
             raise StreamError(Flaw.OVER_LIMIT, f"a line of more than {LINE_BYTES:,} bytes")
-    last_line = rest.rstrip(END_MARK)
+    last_line = rest.rstrip(END_MARK + b"\0")
     if last_line != rest:
-        flaws.add_once(Flaw.END_MARK)
+        flaws.add_once(Flaw.END_MARK, "NUL bytes" if rest.endswith(b"\0") else "a Ctrl-Z byte")
         form.ending = rest[len(last_line) :]
     if last_line:
         form.final_newline = False
@@ -71,7 +71,7 @@ def whole_lines(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Iterat
 def _without_end_mark_line(text: bytes, form: TextForm, flaws: Flaws) -> bytes:
     for ending in (END_MARK + b"\n", END_MARK + b"\r\n"):
         if text.endswith(b"\n" + ending) or text == ending:
-            flaws.add_once(Flaw.END_MARK)
+            flaws.add_once(Flaw.END_MARK, "a Ctrl-Z byte")
             form.ending = ending
             return text.removesuffix(ending)
     return text

@@ -1,11 +1,13 @@
 """Rules on `ANT # / TYPE`, whose type field holds the antenna and its radome."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Place
+from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rules.base import ERROR, WARNING, Problem, Problems, merged, rule
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.equipment import changes, retirement, unofficial
@@ -34,8 +36,8 @@ class AntennaType:
         return f"{self.antenna:16}{self.radome or ''}".rstrip()
 
 
-def antenna_type(file: File) -> AntennaType:
-    line, database = file.header.all(records.ANTENNA)[0], file.database
+def antenna_type(file: File, line: HeaderLine | None = None) -> AntennaType:
+    line, database = line or file.header.all(records.ANTENNA)[0], file.database
     field, place = line.content[20:].rstrip(), line.place("type")
 
     def is_antenna(name: str) -> bool:
@@ -58,6 +60,14 @@ def antenna_type(file: File) -> AntennaType:
     if field[15:16].strip():
         return AntennaType(field[:20].strip(), None, place)
     return AntennaType(antenna, radome, place)
+
+
+def _each_type(file: File) -> Iterator[tuple[HeaderLine, AntennaType, bool]]:
+    """Each distinct type in the header and in events, and whether `fix` can reach its line."""
+    lines = [*file.header.all(records.ANTENNA)[:1], *file.later_lines(records.ANTENNA)]
+    for line in reversed({line.content[20:]: line for line in reversed(lines)}.values()):
+        if line.content[20:].strip():
+            yield line, antenna_type(file, line), line in file.header.lines
 
 
 @rule("antenna/missing", WARNING, igs=ERROR)
@@ -99,14 +109,14 @@ def misplaced(file: File) -> Problems:
     Mend: Put the antenna in columns 21-35 and the radome in 37-40.
     Source: rcvr_ant.tab, Conventions; IGS Mail 2347
     """
-    if not (written := antenna_type(file)).in_columns:
-        what = f"radome '{written.radome}'" if written.radome else "antenna"
-        help = f"Write '{written.padded}' from column 21."
-        line = file.header.all(records.ANTENNA)[0]
-        # Only if the field holds nothing else, which the mend would lose.
-        is_clear = "".join(line.content[20:].split()) == "".join(written.padded.split())
-        edits = (Edit(line.number, 21, written.padded.ljust(40)),) if is_clear else ()
-        yield Problem(f"The {what} is out of its columns", written.place, help, edits=edits)
+    for line, written, in_header in _each_type(file):
+        if not written.in_columns:
+            what = f"radome '{written.radome}'" if written.radome else "antenna"
+            help = f"Write '{written.padded}' from column 21."
+            # Only if the field holds nothing else, which the mend would lose.
+            is_clear = "".join(line.content[20:].split()) == "".join(written.padded.split())
+            edits = (Edit(line.number, 21, written.padded.ljust(40)),) * (is_clear and in_header)
+            yield Problem(f"The {what} is out of its columns", written.place, help, edits=edits)
 
 
 @rule("antenna/unofficial-name", igs=ERROR, unless=_NAMED)
@@ -118,8 +128,9 @@ def unofficial_name(file: File) -> Problems:
     Mend: Write the name exactly as in rcvr_ant.tab.
     Source: IGS CORS guidelines, GNSS Antenna
     """
-    written = antenna_type(file)
-    yield from unofficial(file, "antenna", written.antenna, written.place, written.width)
+    for _, written, in_header in _each_type(file):
+        width = written.width if in_header else None
+        yield from unofficial(file, "antenna", written.antenna, written.place, width)
 
 
 @rule("antenna/unofficial-radome", igs=ERROR, unless=_NAMED)
@@ -131,9 +142,10 @@ def unofficial_radome(file: File) -> Problems:
     Mend: Write the code exactly as in rcvr_ant.tab, or NONE.
     Source: IGS CORS guidelines, GNSS Antenna
     """
-    if (written := antenna_type(file)).radome:
-        place = file.header.all(records.ANTENNA)[0].span(37, 4)
-        yield from unofficial(file, "radome", written.radome, place, written.width and 4)
+    for line, written, in_header in _each_type(file):
+        if written.radome:
+            width = 4 if in_header and written.in_columns else None
+            yield from unofficial(file, "radome", written.radome, line.span(37, 4), width)
 
 
 @rule("antenna/retired-name", igs=WARNING, unless=_NAMED)

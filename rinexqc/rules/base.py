@@ -22,6 +22,7 @@ class Needs(StrEnum):
     HEADER = "the file has no readable header"
     DATA = "the data were not read"
     EPOCHS = "no epoch was read"
+    VALUES = "too many values could not be read"
     GPS = "the file has no GPS observations"
     UNCONVERTED = "a conversion mark explains the data"
     NAME = "standard input has no name"
@@ -34,6 +35,8 @@ class Needs(StrEnum):
                 return file.survey.data is not None
             case Needs.EPOCHS:
                 return file.has_epochs
+            case Needs.VALUES:
+                return not file.is_largely_unread
             case Needs.GPS:
                 return file.gps.count() > 0
             case Needs.UNCONVERTED:
@@ -46,8 +49,9 @@ ALWAYS: tuple[Needs, ...] = ()
 HEADER = (Needs.HEADER,)
 DATA = (*HEADER, Needs.DATA)
 EPOCHS = (*DATA, Needs.EPOCHS)
-FILLED_GPS = (*EPOCHS, Needs.GPS, Needs.UNCONVERTED)
-UNCONVERTED_GPS = (*HEADER, Needs.GPS, Needs.UNCONVERTED)
+VALUES = (*EPOCHS, Needs.VALUES)
+FILLED_GPS = (*VALUES, Needs.GPS, Needs.UNCONVERTED)
+UNCONVERTED_GPS = (*HEADER, Needs.VALUES, Needs.GPS, Needs.UNCONVERTED)
 
 
 @dataclass(frozen=True, slots=True)

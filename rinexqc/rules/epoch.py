@@ -18,6 +18,7 @@ EPOCHS_LOST = (
     "epoch/satellite-count",
     "epoch/conflicting",
     "epoch/out-of-order",
+    "epoch/stray",
     "file/joined",
 )
 
@@ -108,7 +109,12 @@ def satellite_count(file: File) -> Problems:
     Mend: Correct the count, or restore the line.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.SATELLITE_COUNT, "The epoch does not add up: {}")
+    help = None
+    if file.header.version < 300 and file.flaws.count(Flaw.SATELLITE_COUNT) > 2:
+        help = (
+            "If empty lines were removed, make the file anew: in RINEX 2 they are missing values."
+        )
+    yield from noted(file, Flaw.SATELLITE_COUNT, "The epoch does not add up: {}", help=help)
 
 
 @rule("epoch/event-count", ERROR, needs=DATA, unless=GARBLED)
@@ -168,19 +174,34 @@ def conflicting(file: File) -> Problems:
     )
 
 
-@rule("epoch/out-of-order", ERROR, needs=DATA, unless=("file/joined", *GARBLED))
+@rule("epoch/out-of-order", ERROR, needs=DATA, unless=("file/joined", "epoch/stray", *GARBLED))
 def out_of_order(file: File) -> Problems:
-    """An epoch is earlier than the one before it.
+    """The epochs do not rise in time.
 
-    Most programs drop it. The format has demanded rising times since 3.01, so in earlier versions
+    Most programs drop an epoch that is earlier than the one before it.
+    The format has demanded rising times since 3.01, so in earlier versions
     this is a warning.
 
     Mend: Sort the epochs, or correct the wrong time tag.
     Source: RINEX 3.04 §6.5; RINEX 4.00 §5.3.1
     """
     mildest = ERROR if file.header.version >= 301 else WARNING
-    message = "The epoch {} is out of order: it is earlier than the one before it"
+    message = "The epoch {} is out of order"
     yield from noted(file, Flaw.EPOCH_ORDER, message, at_most=mildest)
+
+
+@rule("epoch/stray", ERROR, needs=EPOCHS, unless=GARBLED)
+def stray(file: File) -> Problems:
+    """One epoch lies half a day or more from all the others.
+
+    Its date is wrong, often by a GPS week after a restart. Programs that go by the span of the
+    data file them under the wrong day. rinexqc leaves it out.
+
+    Mend: Correct the epoch's date, or delete the epoch.
+    Source: RINEX 2.11 A2; RINEX 4.00 A3
+    """
+    for time_ns, place in file.data.timeline.strays:
+        yield Problem(f"The epoch {format_time(time_ns)} lies far from all the others", place)
 
 
 @rule("epoch/gaps", igs=WARNING, needs=EPOCHS, unless=(*EPOCHS_LOST, "igs/completeness"))

@@ -36,6 +36,12 @@ def unofficial(file: File, kind: Kind, name: str, place: Place, width: int | Non
         edits = _replacing(place, match.official, width)
         yield Problem(message, place, f"Write it as '{match.official}'.", edits=edits)
         return
+    if (
+        any(other.startswith(f"{name.upper()} ") for other in _names(file, kind).names)
+        and " " not in name
+    ):
+        yield Problem(f"{message}: the maker alone is a placeholder for the model", place)
+        return
     nearest = [f"'{other}'" for other in _names(file, kind).nearest(name)]
     offer = f"Did you mean {listed(nearest, 'or')}?" if nearest else "Look it up in rcvr_ant.tab."
     yield Problem(message, place, f"{offer} If it is newer, give the new list with --equipment.")

@@ -1,7 +1,7 @@
 """Rules on whether the file can be read at all, and to its end."""
 
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Problem, Problems, noted, rule
+from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Needs, Problem, Problems, noted, rule
 from rinexqc.rules.subject import File
 
 # After one of these, the data that were read are not all the data.
@@ -47,7 +47,10 @@ def truncated(file: File) -> Problems:
     # The container and the text within it both show the same cut.
     if found := file.flaws.get(Flaw.TRUNCATED):
         causes = "; ".join(dict.fromkeys(place.detail for place in found.places))
-        yield Problem(f"The file is cut short: {causes}", found.places[-1])
+        help = None
+        if len(found.places) == 1 and found.places[0].line and "expected" in causes:
+            help = "Transfer the file again. If it is whole, correct the count of this last epoch."
+        yield Problem(f"The file is cut short: {causes}", found.places[-1], help)
 
 
 @rule("file/damaged-container", ERROR, needs=ALWAYS)
@@ -76,7 +79,7 @@ def damaged_compact(file: File) -> Problems:
     yield from noted(file, Flaw.COMPACT_DAMAGED, message)
 
 
-@rule("file/no-epochs", ERROR, needs=DATA, unless=CUT_SHORT)
+@rule("file/no-epochs", ERROR, needs=(*DATA, Needs.VALUES), unless=CUT_SHORT)
 def no_epochs(file: File) -> Problems:
     """The file has a header but no observations.
 

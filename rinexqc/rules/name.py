@@ -98,6 +98,10 @@ def misleading_suffix(file: File) -> Problems:
     stem, packing = split_packing(name)
     true_packing = "".join(SUFFIXES[kind] for kind in reversed(containers))
     is_compact = file.survey.compact_version is not None
+    if len(containers) > 1:
+        message = f"The file is packed more than once: {' inside '.join(reversed(containers))}"
+        yield Problem(message, help="Unpack it, and pack it only once.")
+        return
     faults = []
     if packing.lower().replace("_", ".") != true_packing.lower() and not re.search(
         r"\d[ye]$", stem, re.I

@@ -151,7 +151,12 @@ def p2_lost_to_l2c(file: File) -> Problems:
         yield Problem(f"L2C is filled but P2 never on {names}", gps_place(file, Gps.P2))
 
 
-@rule("observables/single-frequency", igs=WARNING, unless=(*NO_DATA, "observables/never-filled"))
+@rule(
+    "observables/single-frequency",
+    igs=WARNING,
+    needs=(Needs.HEADER, Needs.VALUES),
+    unless=(*NO_DATA, "observables/never-filled"),
+)
 def single_frequency(file: File) -> Problems:
     """No satellite system has code and phase on two frequencies.
 

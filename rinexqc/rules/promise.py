@@ -7,7 +7,7 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time
-from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, Problem, Problems, merged, rule
 from rinexqc.rules.edits import SHORTEN, Edit, set_time
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.subject import File
@@ -67,6 +67,7 @@ def _from_data(file: File, line: HeaderLine, index: int, flag: str | None = None
         "epoch/impossible-time",
         "epoch/unknown-flag",
         "epoch/out-of-order",
+        "epoch/stray",
     ),
 )
 def first_epoch(file: File) -> Problems:
@@ -146,7 +147,7 @@ def system(file: File) -> Problems:
         yield Problem(message, line.place("system"))
 
 
-@rule("promise/satellite-count", WARNING, needs=EPOCHS, unless=_RECORDS_LOST)
+@rule("promise/satellite-count", WARNING, needs=VALUES, unless=_RECORDS_LOST)
 def satellite_count(file: File) -> Problems:
     """# OF SATELLITES is not the number of satellites with observations.
 

@@ -3,7 +3,7 @@
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.base import ERROR, NOTE, VALUES, WARNING, Problem, Problems, rule
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
 from rinexqc.rules.subject import File
@@ -18,7 +18,7 @@ def _gravest(file: File, threshold: str) -> Severity:
     return NOTE if file.predates(GUIDELINES_SINCE) and not is_own else ERROR
 
 
-@rule("quality/slips", igs=WARNING, needs=EPOCHS, unless=_MISREAD)
+@rule("quality/slips", igs=WARNING, needs=VALUES, unless=_MISREAD)
 def slips(file: File) -> Problems:
     """Cycle slips are more frequent than the target, by default one in 1,000 observations.
 
@@ -39,7 +39,7 @@ def slips(file: File) -> Problems:
         yield Problem(message, at_most=_gravest(file, "observations_per_slip"))
 
 
-@rule("quality/multipath", igs=WARNING, needs=EPOCHS, unless=_MISREAD)
+@rule("quality/multipath", igs=WARNING, needs=VALUES, unless=_MISREAD)
 def multipath(file: File) -> Problems:
     """A system's code multipath is above the target, by default 0.30 m.
 

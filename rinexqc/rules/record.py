@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.header import Entry, Header
+from rinexqc.rinex.header import Entry
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
@@ -47,13 +47,8 @@ _ALLOWED = (
 )
 
 
-def _headers(file: File) -> list[Header]:
-    events = file.data.events if file.survey.data else []
-    return [file.header, *(event.header for event in events)]
-
-
 def _entries(file: File, *wanted: records.Record) -> Iterator[Entry]:
-    return (e for header in _headers(file) for record in wanted for e in header.entries(record))
+    return (e for header in file.headers for record in wanted for e in header.entries(record))
 
 
 def _numeric_lines(file: File) -> Iterator[HeaderLine]:

@@ -18,7 +18,7 @@ _NUMBERS_IN_USE = {
 }
 
 
-@rule("satellite/unreadable", ERROR, needs=DATA, unless=GARBLED)
+@rule("satellite/unreadable", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
 def unreadable(file: File) -> Problems:
     """A satellite's name is not a system letter and a number.
 

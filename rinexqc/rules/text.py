@@ -33,14 +33,15 @@ def line_ends(file: File) -> Problems:
 
 @rule("text/end-mark", WARNING, needs=DATA)
 def end_mark(file: File) -> Problems:
-    """The file ends with Ctrl-Z.
+    """The file ends with Ctrl-Z or with NUL bytes.
 
-    DOS `copy` adds it. Other programs take it for a damaged epoch.
+    DOS `copy` adds the one; a crash, or a file made ahead of its data, leaves the others. Other
+    programs take them for a damaged epoch.
 
-    Mend: Remove the last byte, and copy with `copy /b`.
+    Mend: Check that the file is whole, and remove those bytes.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    yield from noted(file, Flaw.END_MARK, "The file ends with a Ctrl-Z byte", edits=RESAVE)
+    yield from noted(file, Flaw.END_MARK, "The file ends with {}", edits=RESAVE)
 
 
 @rule("text/no-final-newline", NOTE, needs=DATA, unless=CUT_SHORT)
@@ -109,7 +110,7 @@ def tab(file: File) -> Problems:
     yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
-@rule("text/non-ascii", WARNING)
+@rule("text/non-ascii", WARNING, unless=("file/joined",))
 def non_ascii(file: File) -> Problems:
     """A header line has a character that is not printable ASCII.
 
@@ -118,7 +119,7 @@ def non_ascii(file: File) -> Problems:
     Mend: Spell the text in ASCII.
     Source: RINEX 2.11 §2; IGS CORS guidelines, RINEX Headers
     """
-    yield from noted(file, Flaw.NON_ASCII, "The byte {} is not printable ASCII")
+    yield from noted(file, Flaw.NON_ASCII, "{} is not printable ASCII")
 
 
 @rule("text/long-line", WARNING)

@@ -11,8 +11,19 @@ from rinexqc.rinex.codes import (
     version_2_defining,
     versions_defining,
 )
+from rinexqc.rinex.header import Item
 from rinexqc.rules.base import ERROR, WARNING, Problem, Problems, merged, rule
 from rinexqc.rules.subject import File
+
+
+def _lists(file: File) -> list[tuple[str, list[Item]]]:
+    """Each system's codes, in the header and in every event that gives them anew."""
+    lists = {
+        (system, *(item.text for item in items)): (system, items)
+        for header in reversed(file.headers)
+        for system, items in header.type_items.items()
+    }
+    return list(lists.values())
 
 
 @rule("types/count", ERROR)
@@ -24,14 +35,15 @@ def count(file: File) -> Problems:
     Mend: Make the number and the list agree with the data.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    header, data = file.header, file.survey.data
-    for system, entry in {e.system: e for e in reversed(header.type_lists)}.items():
-        announced, found = entry.announced(), len(header.type_items[system])
-        if announced != found or not found:
-            assumed = len(data.types.get(system, ())) if data else found
-            said = "unreadable" if announced is None else announced
-            message = f"The count of types is {said}, but {found} are listed; read as {assumed}"
-            yield Problem(message, entry.head.place("count"))
+    for header in file.headers:
+        for system, entry in {e.system: e for e in reversed(header.type_lists)}.items():
+            announced, found = entry.announced(), len(header.type_items[system])
+            if announced != found or not found:
+                was_fitted = header is file.header and file.survey.data
+                assumed = len(file.data.types.get(system, ())) if was_fitted else found
+                said = "unreadable" if announced is None else announced
+                message = f"The count of types is {said}, but {found} are listed; read as {assumed}"
+                yield Problem(message, entry.head.place("count"))
 
 
 @rule("types/unknown-code", WARNING)
@@ -46,7 +58,7 @@ def unknown_code(file: File) -> Problems:
     """
     header = file.header
     version = VERSIONS[bisect(VERSIONS, header.version) - 1]
-    for system, items in header.type_items.items():
+    for system, items in _lists(file):
         if system and system not in SYSTEM_NAMES:
             continue
         defining = {
@@ -81,7 +93,8 @@ def unknown_system(file: File) -> Problems:
     """
     yield from merged(
         Problem(f"'{entry.system}' is no satellite system", entry.head.span(1, 1))
-        for entry in file.header.type_lists
+        for header in file.headers
+        for entry in header.type_lists
         if entry.system and entry.system not in SYSTEM_NAMES
     )
 
@@ -95,7 +108,7 @@ def repeated_code(file: File) -> Problems:
     Mend: Give each column its own code.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    for items in file.header.type_items.values():
+    for _, items in _lists(file):
         counts = Counter(item.text for item in items)
         # RINEX 3 repeats X, for the channel of each signal.
         if repeated := [item for item in items if counts[item.text] > 1 and item.text[0] != "X"]:
@@ -114,7 +127,7 @@ def misplaced_code(file: File) -> Problems:
     """
     yield from merged(
         Problem(f"{item.text} is out of its columns", item.place())
-        for items in file.header.type_items.values()
+        for _, items in _lists(file)
         for item in items
         if not item.in_columns
     )

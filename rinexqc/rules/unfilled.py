@@ -6,8 +6,8 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
 from rinexqc.rinex.header import ALL_SYSTEMS, Item
 from rinexqc.rules.base import (
-    EPOCHS,
     NOTE,
+    VALUES,
     WARNING,
     Problem,
     Problems,
@@ -53,7 +53,7 @@ def _firmware(file: File) -> str:
     return f" (firmware {firmware})" if firmware else ""
 
 
-@rule("observables/never-filled", WARNING, needs=EPOCHS, unless=NO_DATA)
+@rule("observables/never-filled", WARNING, needs=VALUES, unless=NO_DATA)
 def never_filled(file: File) -> Problems:
     """GPS C1, P1, P2, L1 or L2 is declared, but has no value.
 
@@ -72,7 +72,7 @@ def never_filled(file: File) -> Problems:
         )
 
 
-@rule("observables/unused-type", NOTE, needs=EPOCHS, unless=NO_DATA)
+@rule("observables/unused-type", NOTE, needs=VALUES, unless=NO_DATA)
 def unused_type(file: File) -> Problems:
     """A declared type on which nothing depends has no value.
 

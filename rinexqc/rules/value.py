@@ -9,7 +9,7 @@ _SOURCE_OF_WRONG_COLUMNS = ("types/count", "value/misplaced", *GARBLED)
 _FEW = 0.2
 
 
-@rule("value/unreadable", ERROR, needs=DATA, unless=GARBLED)
+@rule("value/unreadable", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
 def unreadable(file: File) -> Problems:
     """An observation is not a number.
 
@@ -21,7 +21,7 @@ def unreadable(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
 
 
-@rule("value/misplaced", ERROR, needs=DATA, unless=GARBLED)
+@rule("value/misplaced", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
 def misplaced(file: File) -> Problems:
     """An observation is out of its columns.
 
@@ -46,7 +46,7 @@ def not_f14_3(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_VALUE, "'{}' is not written as F14.3")
 
 
-@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", *GARBLED))
+@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", "file/joined", *GARBLED))
 def surplus(file: File) -> Problems:
     """A record has more fields than there are types.
 
@@ -58,7 +58,7 @@ def surplus(file: File) -> Problems:
     yield from noted(file, Flaw.EXTRA_VALUES, "'{}' stands after the last declared type")
 
 
-@rule("value/invalid-flag", ERROR, needs=DATA, unless=GARBLED)
+@rule("value/invalid-flag", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
 def invalid_flag(file: File) -> Problems:
     """A loss-of-lock or signal-strength flag is not a digit of its range.
 
@@ -86,7 +86,7 @@ def lock_flag_off_phase(file: File) -> Problems:
 def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     """A few wild values are the receiver's; many mean that a column is not what it claims."""
     records = max((int(by_prn.sum()) for by_prn in file.data.coverage.records.values()), default=0)
-    is_few = flaw in file.flaws and file.flaws[flaw].count <= max(_FEW * records, 1)
+    is_few = file.flaws.count(flaw) <= max(_FEW * records, 1)
     yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
 
 

@@ -1,4 +1,5 @@
 from tests.rules.case import Case
+from tests.rules.text_cases import EMPTY_ENDS
 from tests.support import V2, V3, put, sound, splice, with_event
 
 COMMENT = ("spliced", "COMMENT")
@@ -43,4 +44,10 @@ CASES = [
     Case("satellite/unusual-number", "note", put(V3, 2, 1, "G45"), None, "G45", put(V3, 2, 1, "G32")),
     Case("satellite/system-of-later-version", "note", put(MIXED_2, 8, 33, "J01"), None, "QZSS",
          put(MIXED_2, 8, 33, "R01")),
+    Case("epoch/stray", "error", put(V3, 13, 6, "1"), (13, 2), "2021-01-01", V3),
+    Case("epoch/stray", "error", put(V2, 1, 3, "1"), (1, 2), "2021-01-01", V2),
+    Case("epoch/out-of-order", "error", put(V3, 5, 15, "1"), (5, 2), "01 00 30", V3),
+    Case("epoch/satellite-count", "error", splice(EMPTY_ENDS, 10, 0, "\n"), (8, 30), "but 7 follow", EMPTY_ENDS,
+         also=("observables/unused-type",)),
+    Case("epoch/satellite-count", "error", EMPTY_ENDS.replace("\n\n", "\n"), (1, 30), "empty lines", V2),
 ]

@@ -53,4 +53,7 @@ CASES = [
          antenna("AOAD/M_T", IN_2001)),
     Case("antenna/changed", "warning", with_event(V2, (f"{'9':20}AOAD/M_T        NONE", ANT)),
          (9, 1), "serial", with_event(V2, (f"{'2002':20}AOAD/M_T        NONE", ANT))),
+    Case("antenna/unofficial-name", "error", with_event(V2, (f"{'2002':20}FOOBAR          NONE", ANT)),
+         (9, 21), "FOOBAR", V2, also=("antenna/changed",)),
+    Case("receiver/unofficial-name", "error", with_receiver(V2, "NOV"), (REC, 21), "placeholder", V2),
 ]

@@ -40,7 +40,8 @@ CASES = [
     Case("file/damaged-compact", "error", put(COMPACT, 13, 2, "O"),
          (10 - 2, 4), f"line {line_of(COMPACT, 13)} of the compact text", COMPACT),
     Case("file/no-epochs", "error", HEADER, ("END OF", 61), "no readable epoch", V3),
-    Case("file/joined", "error", V3 + LATER, (17, 1), "cat", V3, also=("epoch/gaps", "igs/completeness")),
+    Case("file/joined", "error", V3 + LATER, (17, 1), "cat", V3),
     Case("file/unread-members", "warning", zipped("README", "a.20o"), None, "only a.20o", zipped("a.20o")),
     Case("file/trailing-bytes", "warning", PACKED + b"junk", None, "gzip", PACKED + bytes(512)),
+    Case("file/joined", "error", V3[:-1] + LATER, (17, 1), "cat", V3),
 ]

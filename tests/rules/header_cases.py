@@ -1,8 +1,9 @@
 from tests.rules.case import Case
-from tests.support import V2, V3, plus_record, put, sound, splice, with_record, without
+from tests.support import V2, V3, plus_record, put, sound, splice, with_event, with_record, without
 
 V4 = sound("4.00")
 TYPES_2, TYPES_3 = "# / TYPES OF OBSERV", "SYS / # / OBS TYPES"
+CODES = " L1C L2W C1C C1W C2W S1C S2W"
 UNUSED = ("observables/unused-type",)
 
 
@@ -47,4 +48,10 @@ CASES = [
     Case("types/repeated-code", "error", V2.replace("S2", "S1"), (TYPES_2, 47), "S1", V2),
     Case("types/misplaced-code", "warning", with_record(V2, TYPES_2, "     7 L1 L2 C1 P1 P2 S1 S2"),
          (TYPES_2, 8), "L1", V2),
+    Case("types/count", "error", with_event(V3, ("G    6" + CODES, TYPES_3)), (6, 4), "6, but 7",
+         with_event(V3, ("G    7" + CODES, TYPES_3))),
+    Case("header/misspelt-label", "warning", V3.replace("G    7 L1C", " G    7 L1C"), (TYPES_3, 62), "62", V3),
+    Case("header/misspelt-label", "warning", " " + V2, ("VERSION", 62), "62", V2),
+    Case("header/misspelt-label", "warning", V2.replace("     7    L1", "    7    L1"), (TYPES_2, 60), "60", V2),
+    Case("header/misspelt-label", "warning", V2.replace("2002    ", " 2002    "), ("ANT #", 62), "62", V2),
 ]

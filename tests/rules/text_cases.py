@@ -28,4 +28,5 @@ CASES = [
     Case("text/decimal-comma", "error", HEADER + END + DATA.replace(".", ","), (1, 22), "locale",
          plus_record(V3, "COMMENT", "1,5")),
     Case("text/decimal-comma", "error", V2.replace("0.0500", "0,0500"), ("DELTA", 10), "comma", V2),
+    Case("text/end-mark", "warning", V3 + "\0" * 300, None, "NUL", V3),
 ]

@@ -1,3 +1,5 @@
+import re
+
 from tests.rules.case import Case
 from tests.support import V2, V3, plus_record, put, splice
 
@@ -27,4 +29,5 @@ CASES = [
          "order of the data", V2),
     Case("value/impossible-strength", "warning", put(DBHZ, 2, 84, "       450.000"), (2, 84), "450",
          put(V3, 2, 84, "       450.000")),
+    Case("value/misplaced", "error", re.sub(r"(?m)(?<=\.\d{3})  (?=[ \d]{10}\.\d{3}\b)", "", V3), (2, 20), "slid", V3),
 ]

@@ -10,7 +10,7 @@ from rinexqc.rinex.blocks import Layout
 from rinexqc.rinex.compact.careful import CarefulDecoder
 from rinexqc.rinex.compact.reference import ProgramError, piped_through
 from rinexqc.rinex.compact.screen import UnusualTextError, screened
-from rinexqc.rinex.flaws import Flaws
+from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.header_line import format_header_line
 from rinexqc.rinex.limits import MIB
 from rinexqc.rinex.source import batched
@@ -27,7 +27,7 @@ def expand(
     flaws: Flaws,
 ) -> Generator[bytes, None, None]:
     """Yield whole lines. `reread` gives the data once more, where the input allows that."""
-    delivered = 0
+    delivered, data = 0, _without_tabs(data, flaws)
     if reread and compact_version in _REFERENCE_VERSIONS:
         try:
             with closing(_by_reference(data, layout)) as chunks:
@@ -36,11 +36,19 @@ def expand(
                     yield chunk
             return
         except (UnusualTextError, ProgramError):
-            data = reread()
+            data = _without_tabs(reread(), flaws)
     for lines in CarefulDecoder(layout, first_line, flaws).decode(data):
         if len(lines) > delivered:
             yield b"\n".join(lines[delivered:]) + b"\n"
         delivered = max(delivered - len(lines), 0)
+
+
+def _without_tabs(data: Iterator[bytes], flaws: Flaws) -> Iterator[bytes]:
+    """Compact text has no columns to test other tab stops against, so the usual ones are taken."""
+    for chunk in data:
+        if b"\t" in chunk:
+            flaws.add_once(Flaw.TAB)
+        yield chunk.expandtabs(8) if b"\t" in chunk else chunk
 
 
 def _by_reference(data: Iterator[bytes], layout: Layout) -> Generator[bytes, None, None]:
