@@ -108,7 +108,7 @@ def biases_on(day: date, *, biases: AnyPath | None = None) -> dict[str, float]:
 
 def _existing_file(path: AnyPath) -> str:
     if not Path(path).is_file():
-        raise UsageError(f"{os.fspath(path)}: no such file")
+        raise UsageError(f"{os.fspath(path)}: not a file")
     return os.fspath(path)
 
 

@@ -12,7 +12,9 @@ from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.common.wording import visible
 
 # Text that may quote a file. Control characters are spelt out once, here, for every format.
-Text = Annotated[str, BeforeValidator(visible)]
+Text = Annotated[
+    str, BeforeValidator(lambda text: visible(text) if isinstance(text, str) else text)
+]
 SCHEMA_VERSION: Literal[1] = 1
 TOOL_FAILURE = "tool/failure"
 
@@ -260,6 +262,7 @@ class RunInfo(ReportModel):
     version: str
     database_edition: date
     profile: str
+    configuration_sha256: str = Field(description="Of the settings, and of the reference files.")
 
 
 class Report(ReportModel):

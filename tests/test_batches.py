@@ -51,22 +51,30 @@ def test_a_stopped_run_resumes_to_the_same_lines_and_totals(names):
     lines = Path("whole.jsonl").read_text().splitlines(keepends=True)
     assert [json.loads(line)["path"] for line in lines] == names
     save("part.jsonl", "".join(lines[:5]) + lines[5][:200])
-    save(names[0], "changed, but not checked again")
+    os.utime(save(names[0], "not checked again, since it looks old"), (0, 0))
     for _ in range(2):
         resumed = run("check", "in", "-o", "part.jsonl", "-f", "concise", "--resume")
         assert (resumed.exit_code, resumed.stdout) == (1, whole.stdout)
         assert Path("part.jsonl").read_text() == "".join(lines)
 
 
-def test_resume_tries_again_where_the_tool_failed_and_spares_other_files(names):
-    failed = CHECK.on_failure(names[0], "died").model_dump() | {"tool": {"profile": "igs"}}
-    save("run.jsonl", json.dumps(failed) + "\n"), save("other.jsonl", "precious")
-    assert run("check", names[0], "-o", "run.jsonl", "--resume").exit_code == 0
-    assert run("check", names[0], "-o", "other.jsonl", "--resume").exit_code == 2
-    assert (
-        json.loads(Path("run.jsonl").read_text())["status"],
-        Path("other.jsonl").read_text(),
-    ) == ("pass", "precious")
+def test_resume_checks_again_where_the_tool_failed_or_the_file_changed(names):
+    resume = ["check", *names[:2], "-o", "run.jsonl", "--resume"]
+    run(*resume)
+    first, second = map(json.loads, Path("run.jsonl").read_text().splitlines())
+    failed = first | CHECK.on_failure(names[0], "died").model_dump()
+    os.utime(save("run.jsonl", f"{json.dumps(failed)}\n{json.dumps(second)}\n"), (9, 9))
+    os.utime(names[0], (0, 0)), save(names[1], "")
+    assert run(*resume).exit_code == 1
+    lines = Path("run.jsonl").read_text().splitlines()
+    assert [json.loads(line)["status"] for line in lines] == ["pass", "fail"]
+
+
+def test_resume_refuses_other_settings_and_other_files(names):
+    run("check", "in", "-o", "run.jsonl"), save("other.jsonl", "precious")
+    assert run("check", "in", "-o", "run.jsonl", "--resume", "--fail-on", "never").exit_code == 2
+    assert run("check", "in", "-o", "other.jsonl", "--resume").exit_code == 2
+    assert Path("other.jsonl").read_text() == "precious"
 
 
 @posix_only

@@ -72,6 +72,7 @@ def test_days_without_anti_spoofing_have_no_values():
         (DCB.replace("P1-C1", "P1-P2"), "2020-03-01", 2, "it holds P1-P2 biases"),
         (DCB, "2004-03-01", 1, "no biases for 2004-03-01 in table.dcb"),
         (DCB.replace("1.250", "1.2x0"), "2020-03-01", 2, "'1.2X0' is not a number"),
+        (DCB[: DCB.index("R01")] + "G1", "2020-03-01", 2, "cut short"),
         (sinex()[:-8], "2020-03-01", 2, "cut short"),
         ("", "2020-03-01", 2, "not a bias table"),
     ],

@@ -226,3 +226,8 @@ def test_another_reader_opens_what_we_write(text):
     for method in ("synthesize", "table"):
         observations = sidereon.parse_rinex_obs(converted(text, "cc", method=method)[0])
         assert len(observations.epochs) == 4
+
+
+def test_data_that_end_before_the_header_says_get_a_remark():
+    text = plus_record(V3, "TIME OF LAST OBS", "  2020     1     1    23    59   30.0000000")
+    assert ["cut short" in remark for remark in converted(text, "cc")[1].remarks] == [True]

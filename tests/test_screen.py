@@ -220,3 +220,14 @@ def test_two_runs_at_once():
     ]
     assert sorted(process.wait() for process in runs) == [0, 1]
     assert_sorted_exactly_once(contents)
+
+
+def test_the_journal_is_never_replaced_and_is_never_another_file():
+    fill_inbox({"a.20o": V2})
+    run(*SCREEN)
+    assert (
+        run(*SCREEN, "-o", JOURNAL).exit_code
+        == run(*SCREEN, "--journal", "yes/a.20o").exit_code
+        == 2
+    )
+    assert_sorted_exactly_once({"a.20o": V2})

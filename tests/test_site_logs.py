@@ -113,3 +113,9 @@ def test_real_files_agree_with_their_logs_and_all_of_igs_snx_loads():
     report = rinexqc.check(files, site_logs=stations, select=["site-log"], header_only=True)
     assert [file.findings for file in report.files] == [[]] * 4
     assert len(StationCatalogue(stations / "igs.snx")) > 500
+
+
+def test_a_report_never_replaces_the_log():
+    log = save("own.log", LOG)
+    assert run("check", save("a.20o", V2), "--site-logs", log, "-o", log).exit_code == 2
+    assert log.read_text() == LOG

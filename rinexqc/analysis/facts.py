@@ -141,7 +141,7 @@ class Facts:
 
     @cached_property
     def is_largely_unread(self) -> bool:
-        """Whether damage has cost so many values that their absence says nothing of the receiver."""
+        """Whether so many values were lost that their absence says nothing of the receiver."""
         if not self.has_epochs:
             return False
         flaws, by_system = self.flaws, self.data.coverage.records
@@ -222,9 +222,8 @@ class Facts:
         logs = self.candidate_logs
         return logs[0] if len(logs) == 1 and not logs[0].fault else None
 
-    @cached_property
-    def receiver_against_log(self) -> Comparison | None:
-        line, names = self.header.first(records.RECEIVER), self.database.receiver_names
+    def receiver_against_log(self, header: Header) -> Comparison | None:
+        line, names = header.first(records.RECEIVER), self.database.receiver_names
         if not (line and self.site_log and self.span):
             return None
         written = {field: line.value(field) for field in ("type", "serial", "firmware")}

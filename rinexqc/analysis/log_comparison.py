@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from rinexqc.stations.history import Period, Value
 
 _ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
+_AXES = ("up", "east", "north")
 _NOT_KNOWN = ("", "NA", "UNKNOWN", "UNKN")
 
 
@@ -37,7 +38,9 @@ def in_force(periods: list[Period], span: tuple[datetime, datetime]) -> list[Per
 
 def logged_number(value: Value) -> float | None:
     match = re.match(
-        r"[+-]?(\d+\.?\d*|\.\d+)", value.text.replace(",", ".").replace("\u2212", "-"), re.A
+        r"[+-]?(\d+\.?\d*|\.\d+)(?=$|[ mM(])",
+        value.text.replace(",", ".").replace("\u2212", "-"),
+        re.A,
     )
     return float(match[0]) if match else None
 
@@ -55,7 +58,7 @@ def compare(
         found = (
             _difference(f, text, value, official)
             for f, text, value in pairs
-            if _is_known(value) and value
+            if _is_known(f, value) and value
         )
         return list(filter(None, found))
 
@@ -70,7 +73,7 @@ def compare(
     best = min(reversed(current), key=misfit)
     fitting = (period for period in periods if period not in current and misfit(period) < 10)
     stale = min(fitting, key=lambda period: abs(period.first - span[0].date()), default=None)
-    unknown = [field for field in written if not _is_known(best.values.get(field))]
+    unknown = [field for field in written if not _is_known(field, best.values.get(field))]
     is_change_day = any(_texts(period) != _texts(best) for period in current)
     return Comparison(best, differences(best), unknown, stale, is_change_day)
 
@@ -83,7 +86,9 @@ def _letters(text: str) -> str:
     return re.sub("[^A-Z0-9]", "", text.upper())
 
 
-def _is_known(value: Value | None) -> bool:
+def _is_known(field: str, value: Value | None) -> bool:
+    if value and field in _AXES:
+        return logged_number(value) is not None
     return value is not None and _letters(value.text) not in _NOT_KNOWN
 
 
@@ -92,7 +97,7 @@ def _difference(
 ) -> Difference | None:
     ours, theirs = " ".join(written.upper().split()), " ".join(logged.text.upper().split())
     in_spelling_only = False
-    if field in ("up", "east", "north"):
+    if field in _AXES:
         logged_m = logged_number(logged)
         agrees = logged_m is not None and abs(float(written) - logged_m) <= _ROUNDING_M
     elif field == "type":

@@ -160,7 +160,7 @@ def _by_conflict(facts: Facts) -> Decision | None:
 
 
 def _logged_receiver_of_other_class(facts: Facts) -> str | None:
-    comparison = facts.receiver_against_log
+    comparison = facts.receiver_against_log(facts.header)
     logged = facts.database.find(comparison.period.values["type"].text) if comparison else None
     styles = {receiver.style for receiver in (logged, facts.receiver) if receiver}
     return logged.name if logged and styles == {"cc", "non-cc"} else None

@@ -66,7 +66,7 @@ def _dcb_set(text: str, name: str) -> BiasSet:
     if pair is None or pair.groups() != ("P1", "C1"):
         found = f"it holds {pair[0]} biases" if pair else "its title names no pair"
         raise ValueError(f"{found}; P1-C1 is needed")
-    if not rows[-1][3].strip() and rows[0][3].strip():
+    if (not rows[-1][3].strip() and rows[0][3].strip()) or re.search(r"\nG\d\d? *\n\Z", text):
         raise ValueError("it is cut short")
     values = {int(row[1]): _number(row[2]) for row in rows}
     return BiasSet(name, *_dcb_period(title, name.upper()), values)

@@ -32,7 +32,7 @@ def check(
     """Give each file a compliance report and a CC-readiness verdict."""
     arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, wants_page_data
+    from rinexqc.cli.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.progress import with_progress
     from rinexqc.cli.reporting import resumed, write_reports
     from rinexqc.engine.batch import run_batch
@@ -44,6 +44,7 @@ def check(
     policy = shared.policy_from(
         arguments | {"for_pages": wants_page_data(destinations, len(targets))}
     )
+    require_apart((destination.path for destination in destinations), policy)
     run = Run(policy.run_info, many_files=len(targets) > 1)
     targets, earlier = resumed(targets, destinations, run) if resume else (targets, None)
     reports = with_progress(run_batch(CHECK, targets, policy), len(targets))

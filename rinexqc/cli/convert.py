@@ -9,7 +9,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli import shared_options as shared
-from rinexqc.common.errors import RefusalError
+from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.common.wording import counted, visible
 
@@ -69,5 +69,7 @@ def _pairs(sources: list[str], out: str) -> Iterator[tuple[str, Path]]:
     is_one_file = len(found) == 1 and found[0].named
     if is_one_file and not out.endswith(("/", os.sep)) and not Path(out).is_dir():
         yield targets[0].path, Path(out)
+    elif Path(out).is_file():
+        raise UsageError(f"{out} is a file, but several inputs need a folder")
     else:
         yield from ((target.path, Path(out, Path(target.path).name)) for target in targets)

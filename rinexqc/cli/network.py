@@ -34,7 +34,7 @@ def network(
     """Show a network's mix of CC and non-CC data, and estimate the P1-C1 biases."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, text_output
+    from rinexqc.cli.outputs import plan_outputs, require_apart, text_output
     from rinexqc.cli.progress import with_progress
     from rinexqc.engine.batch import run_batch
     from rinexqc.engine.targets import find_targets
@@ -46,6 +46,7 @@ def network(
     destinations = plan_outputs(format, output)
     if any(destination.format not in WRITERS for destination in destinations):
         raise UsageError("a network report can be terminal, json or html")
+    require_apart([dcb, *(destination.path for destination in destinations)], policy)
     targets = find_targets(paths)
     samples = with_progress(run_batch(SAMPLE, targets, policy), len(targets))
     report, exit_code = assess(samples, policy, reference)

@@ -7,11 +7,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
+
+if TYPE_CHECKING:
+    from rinexqc.engine.policy import Policy
 
 _FILES_WITH_PLOTS_ON_ONE_PAGE = 250
 # The formats that a suffix can mean, the usual one first.
@@ -64,6 +67,20 @@ def _names_folder(output: str, chosen: Format | None) -> bool:
     path = Path(output)
     is_new_and_bare = not path.exists() and not path.suffix and chosen in (None, Format.HTML)
     return output.endswith(("/", os.sep)) or path.is_dir() or is_new_and_bare
+
+
+def require_apart(outputs: Iterable[Path | None], policy: "Policy", *others: Path) -> None:
+    """Refuse an output that is one of the run's reference files, or one of `others`."""
+    inputs = [*policy.reference_paths.values(), *others, *filter(None, [policy.options.config])]
+    for output in filter(None, outputs):
+        for read in inputs:
+            is_a_log = (
+                read.is_dir()
+                and output.suffix == ".log"
+                and read.resolve() in output.resolve().parents
+            )
+            if output.resolve() == read.resolve() or is_a_log:
+                raise UsageError(f"{output}: an output must not replace what this run reads")
 
 
 def wants_page_data(destinations: list[Destination], file_count: int) -> bool:

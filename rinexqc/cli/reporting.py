@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
+from pathlib import Path
 
 from rinexqc.cli.outputs import Destination, growing_output, text_output
 from rinexqc.common.errors import UsageError
@@ -22,9 +23,14 @@ def resumed(
     paths = [d.path for d in destinations if d.format is Format.JSONL and d.path]
     if len(paths) != 1:
         raise UsageError("--resume needs one --output in the jsonl format")
-    done = prepare_resumption(paths[0], run.info) & {visible(target.path) for target in targets}
-    earlier = (report for report in read_reports(paths[0]) if report.path in done)
-    return [target for target in targets if visible(target.path) not in done], earlier
+    wanted = {_absolute(visible(target.path)) for target in targets}
+    done = set(map(_absolute, prepare_resumption(paths[0], run.info))) & wanted
+    earlier = (report for report in read_reports(paths[0]) if _absolute(report.path) in done)
+    return [target for target in targets if _absolute(visible(target.path)) not in done], earlier
+
+
+def _absolute(path: str) -> str:
+    return str(Path(path).absolute())
 
 
 def write_reports(

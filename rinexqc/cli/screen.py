@@ -41,7 +41,7 @@ def screen(
     """Check an inbox, and move each file to its side with its report."""
     arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, wants_page_data
+    from rinexqc.cli.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.reporting import write_reports
     from rinexqc.reports.writer import Run
     from rinexqc.screening.screen import JOURNAL_NAME, Places, Screening, sole_use
@@ -50,6 +50,7 @@ def screen(
     waiting = sum(1 for _ in inbox.rglob("*"))
     policy = shared.policy_from(arguments | {"for_pages": wants_page_data(destinations, waiting)})
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
+    require_apart((destination.path for destination in destinations), policy, places.journal)
     with sole_use(places, dry_run, _log):
         reports = Screening(places, policy, dry_run, _log).run(settle)
         # An empty inbox is the usual state under cron, and no error.

@@ -82,7 +82,7 @@ Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Da
 Force = Annotated[bool, Option("--force", help="Replace OUT if it exists.")]
 Day = Annotated[
     datetime | None,
-    Option("--date", metavar="DATE", formats=["%Y-%m-%d", "%Y-%j"], help="YYYY-MM-DD or YYYY-DDD."),
+    Option("--date", metavar="DATE", formats=["%Y-%m-%d"], help="A day, as YYYY-MM-DD."),
 ]
 
 

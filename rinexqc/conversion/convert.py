@@ -13,9 +13,11 @@ from rinexqc.conversion.values import Converter
 from rinexqc.engine.check import examine
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.reader import Reader
 from rinexqc.rinex.writing import copy_if_packed_as_named, in_form, require_free, write_observations
+from rinexqc.rules.promise import ends_early
 from rinexqc.rules.subject import File
 
 
@@ -43,8 +45,16 @@ def convert_file(path: str, target: Path, request: Request, policy: Policy) -> C
         changed_records=converter.changed_records,
         blanked_records=converter.blanked_records,
         satellites_without_bias=[f"G{prn:02d}" for prn in plan.prns_without_bias],
+        remarks=list(_remarks(file, plan)),
         c1_minus_p1=converter.differences(),
     )
+
+
+def _remarks(file: File, plan: Plan) -> Iterator[str]:
+    if ends_early(file):
+        yield "The data end before TIME OF LAST OBS: the input may be cut short."
+    if plan.method == "table" and plan.to == "non-cc" and file.gps.count(Gps.P2_PRIME):
+        yield "C2D keeps its name, but now matches C2W; SYS / DCBS APPLIED says so."
 
 
 def _converted_text(

@@ -30,4 +30,5 @@ class Conversion(ReportModel):
     changed_records: int = 0
     blanked_records: int = Field(default=0, description="They had P2, but not both C1 and P1.")
     satellites_without_bias: list[str] = Field(default_factory=list)
+    remarks: list[Text] = Field(default_factory=list)
     c1_minus_p1: list[SatelliteDifference] = Field(default_factory=list)

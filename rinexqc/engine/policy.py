@@ -3,6 +3,7 @@
 import hashlib
 from datetime import date
 from functools import cached_property
+from pathlib import Path
 
 from rinexqc.analysis.references import References
 from rinexqc.biases.catalogue import BiasCatalogue
@@ -31,12 +32,12 @@ class Policy:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.config = config = read_config(options.config)
-        self.database = Database(
-            options.receivers or config.receivers, options.equipment or config.equipment
-        )
-        self.biases = BiasCatalogue(options.biases or config.biases)
-        site_logs = options.site_logs or config.site_logs
-        stations = StationCatalogue(site_logs) if site_logs else None
+        keys = ("receivers", "equipment", "biases", "site_logs")
+        given = {key: getattr(options, key) or getattr(config, key) for key in keys}
+        self.reference_paths: dict[str, Path] = {key: path for key, path in given.items() if path}
+        self.database = Database(given["receivers"], given["equipment"])
+        self.biases = BiasCatalogue(given["biases"])
+        stations = StationCatalogue(given["site_logs"]) if given["site_logs"] else None
         self.references = References(self.database, self.biases, stations)
         self.demands = Demands(
             options.profile or config.profile,
@@ -54,7 +55,10 @@ class Policy:
     @property
     def run_info(self) -> RunInfo:
         return RunInfo(
-            version=VERSION, database_edition=self.database.edition, profile=self.demands.profile
+            version=VERSION,
+            database_edition=self.database.edition,
+            profile=self.demands.profile,
+            configuration_sha256=self.fingerprint,
         )
 
     @cached_property
@@ -65,8 +69,9 @@ class Policy:
         digest = hashlib.sha256(repr((settings, options.header_only)).encode())
         digest.update(config.model_dump_json(include={"thresholds", "waivers"}).encode())
         for key in ("receivers", "equipment", "biases"):
-            path = getattr(options, key) or getattr(config, key)
+            path = self.reference_paths.get(key)
             digest.update(path.read_bytes() if path and path.is_file() else repr(path).encode())
+        digest.update(repr("site_logs" in self.reference_paths).encode())  # logs change daily
         return digest.hexdigest()
 
     def waiver_reason(

@@ -70,7 +70,7 @@ def _edited(line: HeaderLine, edits: list[Edit]) -> HeaderLine:
 
 def header_text(original: Header, mended: MendedHeader, resaved: bool) -> list[bytes]:
     """The mended lines, with a record of each change before END OF HEADER."""
-    comments = ["rinexqc fix: saved as plain text with LF line ends"] if resaved else []
+    comments = ["rinexqc fix: saved as plain text, with LF and no tabs"] if resaved else []
     for old, new in zip(original.lines, mended.header.lines, strict=True):
         if old.content.rstrip() != new.content.rstrip() and new.record:
             comments += [f"rinexqc fix: {new.record.label} was", old.content[:CONTENT_WIDTH]]

@@ -23,7 +23,8 @@ def assess(
         raise nothing_to_check(len(found))
     day = max((sample.day for sample in samples if sample.day), default=None)
     files = [sample.file for sample in samples]
-    groups = groups_of(files, _biases_option(policy, day))
+    option_by_day = {day: _biases_option(policy, day) for day in {s.day for s in samples}}
+    groups = groups_of(files, {s.file.path: option_by_day[s.day] for s in samples})
     report = NetworkReport(
         tool=policy.run_info,
         convention=policy.database.history.convention_on(day) if day else None,
@@ -41,6 +42,6 @@ def _biases_option(policy: Policy, day: date | None) -> str:
         if day:
             policy.biases.to_apply(day)
     except RefusalError:
-        return " --biases FILE"
-    chosen = policy.options.biases or policy.config.biases
+        return f" --biases TABLE_OF_{day:%Y_%m}"
+    chosen = policy.reference_paths.get("biases")
     return f" --biases {shlex.quote(str(chosen))}" if chosen else ""

@@ -21,15 +21,13 @@ _ALPHA = (1575.42 / 1227.60) ** 2
 _BIAS_MULTIPLES: dict[Pair, float] = {"non-cc": 0, "cc": -1, "c1-true-p2": -_ALPHA / (_ALPHA - 1)}
 
 
-def groups_of(files: list[NetworkFile], biases_option: str) -> list[Group]:
-    """`biases_option` is what a table conversion of these files needs on its command line."""
+def groups_of(files: list[NetworkFile], biases_options: dict[str, str]) -> list[Group]:
+    """`biases_options` has, by path, what a table conversion needs on its command line."""
     groups = []
     for pair, description in _DESCRIPTIONS.items():
         if members := [file for file in files if file.pair == pair]:
-            paths = shlex.join(file.path for file in members)
-            needs_table = any(file.verdict != "synthesizable" for file in members)
             commands = {
-                to: f"rinexqc convert {paths} {to}/ --to {to}{biases_option * needs_table}"
+                to: _commands(members, to, biases_options)
                 for to in ("cc", "non-cc")
                 if pair not in (to, "unusable")
             }
@@ -43,6 +41,17 @@ def groups_of(files: list[NetworkFile], biases_option: str) -> list[Group]:
                 )
             )
     return groups
+
+
+def _commands(files: list[NetworkFile], to: str, biases_options: dict[str, str]) -> str:
+    paths_by_option: dict[str, list[str]] = {}
+    for file in files:
+        option = "" if file.verdict == "synthesizable" else biases_options[file.path]
+        paths_by_option.setdefault(option, []).append(file.path)
+    return " && ".join(
+        f"rinexqc convert {shlex.join(paths)} {to}/ --to {to}{option}"
+        for option, paths in paths_by_option.items()
+    )
 
 
 def conflicts_among(

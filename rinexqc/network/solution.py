@@ -10,7 +10,7 @@ from rinexqc.analysis.code_bias import HOUR_NS
 from rinexqc.analysis.robust import SIGMA_PER_MAD, median
 from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.biases.formats import dcb_text
-from rinexqc.biases.table import holder_of
+from rinexqc.biases.table import REACH_DAYS, holder_of
 from rinexqc.common.errors import RefusalError, UsageError, unknown_name
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.network.least_squares import Fit, fit_biases
@@ -84,9 +84,10 @@ def solve(
     first_day, last_day = _day(int(data.hour.min())), _day(int(data.hour.max()))
     order = sorted(range(len(data.satellites)), key=data.satellites.__getitem__)
     satellites = [_satellite_bias(index, data, fit) for index in order]
-    compared_with, satellites = _compared(
-        satellites, catalogue, first_day + (last_day - first_day) / 2
-    )
+    compared_with = "nothing: no one table holds for data that span more than a year"
+    if (last_day - first_day).days <= REACH_DAYS:
+        middle_day = first_day + (last_day - first_day) / 2
+        compared_with, satellites = _compared(satellites, catalogue, middle_day)
     differences_ns = [s.difference_ns for s in satellites if s.difference_ns is not None]
     return Solution(
         first_day=first_day,

@@ -14,6 +14,8 @@ from rinexqc.reports.screen_text import ScreenText
 def write_conversion(stream: TextIO, conversion: Conversion) -> None:
     out = ScreenText(stream)
     out.line((conversion.source, "bold"), " -> ", (conversion.target, "bold"))
+    for remark in conversion.remarks:
+        out.paragraph(remark, "  ", "yellow")
     if conversion.method == "copy":
         out.paragraph(f"Copied unchanged. {conversion.reason}", "  ")
         return

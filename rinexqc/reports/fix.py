@@ -12,7 +12,7 @@ def write_fix(stream: TextIO, fix: Fix, dry_run: bool) -> None:
     out = ScreenText(stream)
     for line in fix.diff:
         out.line((line, {"+": "green", "-": "red"}.get(line[0], "cyan")))
-    if dry_run:
+    if dry_run and fix.diff:
         return
     for finding in fix.mended:
         out.paragraph(finding.message, (f"mended[{finding.rule}]: ", "bold green"), hang=4)

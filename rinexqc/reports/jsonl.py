@@ -1,6 +1,7 @@
 """JSON Lines: one file's report on each line, so that a run can be stopped and resumed."""
 
 import json
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -28,10 +29,11 @@ class JsonlWriter(Writer):
 
 
 def prepare_resumption(path: Path, info: RunInfo) -> set[str]:
-    """Drop a torn last line and the files that rinexqc failed on. Returns the paths done."""
+    """Drop a torn last line, failures of rinexqc and changed files. Returns the paths done."""
     done: set[str] = set()
     if not path.exists():
         return done
+    stopped_at = path.stat().st_mtime
     with path.open("rb") as old, atomic_output(path) as kept:
         for number, line in enumerate(old, start=1):
             if not line.endswith(b"\n") and _LINE_START.startswith(line[: len(_LINE_START)]):
@@ -40,12 +42,16 @@ def prepare_resumption(path: Path, info: RunInfo) -> set[str]:
                 report, tool = FileReport.model_validate_json(line), json.loads(line)["tool"]
             except (ValidationError, KeyError):
                 raise UsageError(f"{path}: line {number} is no report of rinexqc") from None
-            if tool["profile"] != info.profile:
-                raise UsageError(f"{path}: was checked with the profile {tool['profile']}")
-            if not report.tool_failed:
+            if tool.get("configuration_sha256") != info.configuration_sha256:
+                raise UsageError(f"{path}: was written with other settings; give the same again")
+            if not report.tool_failed and not _changed_since(Path(report.path), stopped_at):
                 kept.write(line)
                 done.add(report.path)
     return done
+
+
+def _changed_since(path: Path, moment: float) -> bool:
+    return path.is_file() and moment < path.stat().st_mtime <= time.time()
 
 
 def read_reports(path: Path) -> Iterator[FileReport]:

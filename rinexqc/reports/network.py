@@ -44,9 +44,10 @@ def _conflicts(report: NetworkReport) -> Iterator[str]:
 
 def _bias_table(solution: Solution) -> tuple[list[str], list[list[str]]]:
     in_parts = solution.parts > 1
+    holders = Counter(bias.satellite for bias in solution.satellites)
     rows = [
         [
-            bias.satellite,
+            bias.satellite + f" (SVN {bias.svn})" * (holders[bias.satellite] > 1),
             *(f"{value_m:+.3f}" for value_m in (bias.mean_m, bias.highest_m, bias.lowest_m)),
             *(f"{value_m:.3f}" for value_m in (bias.spread_m, bias.sigma_m)),
             str(bias.count),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from rinexqc.common.atomic import atomic_output
-from rinexqc.common.errors import RefusalError
+from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.rinex.compact.reference import ProgramError, piped_through
 from rinexqc.rinex.containers import SUFFIXES
 from rinexqc.rinex.lzw import write_lzw
@@ -31,8 +31,19 @@ def require_free(source: str, target: Path, force: bool) -> None:
     """Refuse to write over the input, or over anything else without `force`."""
     if target.exists() and Path(source).exists() and target.samefile(source):
         raise RefusalError(f"{target} is the input itself, which is never changed")
-    if target.is_dir() or ((target.exists() or target.is_symlink()) and not force):
-        raise RefusalError(f"{target} exists" + ("" if force else "; give --force to replace it"))
+    if str(target) == "-" or target.suffix.lower() in (
+        ".xz",
+        ".zst",
+        ".7z",
+        ".tar",
+        ".tgz",
+        ".rar",
+    ):
+        raise UsageError(f"{target}: OUT must be a file, plain or ending in .gz, .Z, .bz2 or .zip")
+    if target.is_dir():
+        raise RefusalError(f"{target} is a folder")
+    if (target.exists() or target.is_symlink()) and not force:
+        raise RefusalError(f"{target} exists; give --force to replace it")
 
 
 def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
@@ -78,7 +89,9 @@ def write_observations(path: Path, text: Iterable[bytes], is_compact: bool = Fal
             with closing(piped_through("rnx2crx", text)) as compact:
                 _pack(compact, containers, path.name, stream)
         except ProgramError:
-            cause = "Hatanaka compression cannot take this file; write it as plain RINEX"
+            cause = (
+                "rnx2crx refuses what is not strict RINEX; see `rinexqc check`, or write it plain"
+            )
             raise RefusalError(f"{path}: {cause}") from None
 
 

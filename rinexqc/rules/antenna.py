@@ -180,7 +180,7 @@ def no_radome(file: File) -> Problems:
         yield Problem(f"The radome is {radome or 'blank'}", place)
 
 
-@rule("antenna/changed", igs=WARNING)
+@rule("antenna/changed", igs=WARNING, unless=("site-log/antenna",))
 def changed(file: File) -> Problems:
     """The antenna changes within the file.
 

@@ -39,7 +39,7 @@ def marker_name(file: File) -> Problems:
         yield Problem(message, line.place(), at_most=mildest)
 
 
-@rule("igs/domes-number", igs=WARNING)
+@rule("igs/domes-number", igs=WARNING, unless=("site-log/domes-number",))
 def domes_number(file: File) -> Problems:
     """MARKER NUMBER is not a DOMES number.
 

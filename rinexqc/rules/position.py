@@ -11,7 +11,12 @@ _HEIGHTS_M = (-1_000, 10_000)
 _LARGEST_OFFSET_M = 100
 
 
-@rule("position/placeholder", NOTE, igs=WARNING, unless=("record/unreadable-number",))
+@rule(
+    "position/placeholder",
+    NOTE,
+    igs=WARNING,
+    unless=("record/unreadable-number", "site-log/position"),
+)
 def placeholder(file: File) -> Problems:
     """A fixed station's position is zero or blank.
 

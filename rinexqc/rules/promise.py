@@ -43,8 +43,8 @@ def _disagreement(file: File, record: records.Record, index: int) -> tuple[int, 
     return later_ns, words + format_time(found_ns)
 
 
-def _ends_early(file: File) -> bool:
-    """If so, counts that differ have the same cause."""
+def ends_early(file: File) -> bool:
+    """Whether the data end before the header says. Counts that differ then have that cause."""
     found = _disagreement(file, records.LAST_EPOCH, -1)
     return found is not None and found[0] < 0
 
@@ -158,7 +158,7 @@ def satellite_count(file: File) -> Problems:
     """
     promised = file.header.number(records.SATELLITE_COUNT)
     found = len(file.data.coverage.satellites())
-    if promised and promised != found and not _ends_early(file):
+    if promised and promised != found and not ends_early(file):
         place = file.header.all(records.SATELLITE_COUNT)[0].place("count")
         yield Problem(f"# OF SATELLITES is {promised:g}, but the data have {found}", place)
 
@@ -197,7 +197,7 @@ def observation_counts(file: File) -> Problems:
         problems.append(
             Problem(f"PRN / # OF OBS lacks {listed(unlisted)}", entries[0].head.place())
         )
-    yield from merged([] if _ends_early(file) else problems)
+    yield from merged([] if ends_early(file) else problems)
 
 
 @rule("promise/glonass-slots", WARNING, needs=EPOCHS, unless=("record/list",))

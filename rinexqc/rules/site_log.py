@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from rinexqc.analysis.log_comparison import Comparison, compare, logged_number
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
+from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.records import Record
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, rule
 from rinexqc.rules.edits import TAKE_RECEIVER, Edit, set_field
@@ -17,14 +19,19 @@ _POSITION_M, _PLATE_MOTION_M_PER_YEAR = 1.0, 0.1
 _AXES = ("up", "east", "north")
 
 
-def _comparisons(file: File, log: StationHistory) -> dict[str, Comparison | None]:
-    """For each kind of equipment that the header has a record of."""
-    header, names = file.header, file.database.antenna_names
-    found = {"receiver": file.receiver_against_log} if header.first(records.RECEIVER) else {}
-    if file.span and header.first(records.ANTENNA):
-        antenna = antenna_type(file)
-        serial = header.value(records.ANTENNA, "serial")
-        written = {"type": antenna.antenna, "radome": antenna.radome or "", "serial": serial}
+def _comparisons(file: File, log: StationHistory, header: Header) -> dict[str, Comparison | None]:
+    """For each kind of equipment that the header, or an event, has a record of."""
+    names = file.database.antenna_names
+    found = (
+        {"receiver": file.receiver_against_log(header)} if header.first(records.RECEIVER) else {}
+    )
+    if file.span and (line := header.first(records.ANTENNA)):
+        antenna = antenna_type(file, line)
+        written = {
+            "type": antenna.antenna,
+            "radome": antenna.radome or "",
+            "serial": line.value("serial"),
+        }
         found["antenna"] = compare(
             written, log.antennas, file.span, lambda n: names.match(n).official
         )
@@ -34,15 +41,20 @@ def _comparisons(file: File, log: StationHistory) -> dict[str, Comparison | None
     return found
 
 
-def _differing(file: File, kind: str) -> Iterator[tuple[StationHistory, Comparison]]:
-    comparison = _comparisons(file, file.site_log).get(kind) if file.site_log else None
-    if file.site_log and comparison and comparison.differences:
-        yield file.site_log, comparison
+def _differing(file: File, kind: str, record: Record) -> Iterator[tuple[HeaderLine, Comparison]]:
+    """The first line of a record, in the header or in an event, that differs from the log."""
+    for header in file.headers:
+        comparison = _comparisons(file, file.site_log, header).get(kind) if file.site_log else None
+        if comparison and comparison.differences:
+            yield header.all(record)[0], comparison
+            return
 
 
 def _disagreement(
-    kind: str, log: StationHistory, comparison: Comparison, line: HeaderLine, edits: list[Edit]
+    file: File, kind: str, comparison: Comparison, line: HeaderLine, edits: list[Edit]
 ) -> Problem:
+    log = file.site_log
+    assert log
     differences, stale = comparison.differences, comparison.stale
     both = "; ".join(
         f"{d.field} is '{d.written}' here and '{d.logged.text}' at {log.file_name}:{d.logged.line}"
@@ -58,13 +70,14 @@ def _disagreement(
             else ("a later", "a wrong date in the log")
         )
         message += f". The header matches {when} period, {stale}: {cause}, or a log not yet updated"
+    # On a change day, or where the log holds only part of a value, there is no one answer.
+    is_clear = not comparison.is_change_day and len(edits) == len(differences)
     first = differences[0].field
     return Problem(
         message,
         line.span(37, 4) if first == "radome" else line.place(first),
         at_most=WARNING if is_spelling else ERROR,
-        # On a change day, or where the log holds only part of a value, there is no one answer.
-        edits=() if comparison.is_change_day or len(edits) < len(differences) else tuple(edits),
+        edits=tuple(edits) if is_clear and line in file.header.lines else (),
     )
 
 
@@ -126,11 +139,11 @@ def incomplete(file: File) -> Problems:
     Source: The IGS site log instructions
     """
     if log := file.site_log:
-        comparisons = _comparisons(file, log)
+        comparisons = _comparisons(file, log, file.header)
         if absent := [kind for kind, comparison in comparisons.items() if comparison is None]:
             yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {file.day}")
         if fields := [f"{k} {field}" for k, c in comparisons.items() if c for field in c.unknown]:
-            yield Problem(f"{log.file_name} gives no {listed(fields, 'or')}", at_most=NOTE)
+            yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
 
 
 @rule("site-log/receiver", ERROR, unless=_HAS_LOG)
@@ -143,11 +156,11 @@ def receiver(file: File) -> Problems:
     Mend: Correct the header or update the log, whichever is wrong.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for log, comparison in _differing(file, "receiver"):
-        line, usable = file.header.all(records.RECEIVER)[0], _usable(comparison)
+    for line, comparison in _differing(file, "receiver", records.RECEIVER):
+        usable = _usable(comparison)
         flag = TAKE_RECEIVER if any(d.field == "type" for d in comparison.differences) else None
         edits = [set_field(line, field, text, flag) for field, text in usable.items()]
-        yield _disagreement("receiver", log, comparison, line, edits)
+        yield _disagreement(file, "receiver", comparison, line, edits)
 
 
 @rule("site-log/antenna", ERROR, unless=_HAS_LOG)
@@ -159,12 +172,8 @@ def antenna(file: File) -> Problems:
     Mend: Correct the header or update the log, whichever is wrong.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for log, comparison in _differing(file, "antenna"):
-        line, usable, written = (
-            file.header.all(records.ANTENNA)[0],
-            _usable(comparison),
-            antenna_type(file),
-        )
+    for line, comparison in _differing(file, "antenna", records.ANTENNA):
+        usable, written = _usable(comparison), antenna_type(file, line)
         padded = (
             f"{usable.get('type', written.antenna):15} {usable.get('radome', written.radome or '')}"
         )
@@ -174,7 +183,7 @@ def antenna(file: File) -> Problems:
             else set_field(line, "type", padded.upper())
             for field, text in usable.items()
         ]
-        yield _disagreement("antenna", log, comparison, line, edits)
+        yield _disagreement(file, "antenna", comparison, line, edits)
 
 
 @rule("site-log/eccentricity", ERROR, unless=_HAS_LOG)
@@ -186,16 +195,15 @@ def eccentricity(file: File) -> Problems:
     Mend: Correct the header or the log. RINEX runs up, east, north; the log up, north, east.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for log, comparison in _differing(file, "eccentricity"):
-        line = file.header.all(records.ECCENTRICITY)[0]
+    for line, comparison in _differing(file, "eccentricity", records.ECCENTRICITY):
         offsets_m = {d.field: logged_number(d.logged) for d in comparison.differences}
         edits = [
             set_field(line, axis, f"{m:14.4f}") for axis, m in offsets_m.items() if m is not None
         ]
-        yield _disagreement("eccentricity", log, comparison, line, edits)
+        yield _disagreement(file, "eccentricity", comparison, line, edits)
 
 
-@rule("site-log/position", ERROR, unless=(*_HAS_LOG, "position/placeholder", "position/off-earth"))
+@rule("site-log/position", ERROR, unless=(*_HAS_LOG, "position/off-earth"))
 def position(file: File) -> Problems:
     """The position is more than 1 m from the site log's, along an axis.
 
@@ -221,11 +229,11 @@ def position(file: File) -> Problems:
         )
 
 
-@rule("site-log/domes-number", ERROR, unless=(*_HAS_LOG, "igs/domes-number"))
+@rule("site-log/domes-number", ERROR, unless=_HAS_LOG)
 def domes_number(file: File) -> Problems:
     """The DOMES number is not the site log's.
 
-    The data would be tied to another marker.
+    The data would be tied to another marker. A blank one is a warning.
 
     Mend: Copy the number from the log.
     Source: IGS CORS guidelines, RINEX Headers
@@ -235,4 +243,8 @@ def domes_number(file: File) -> Problems:
         written, logged = line.value(), log.domes
         if written.upper() != logged.text.upper().replace(" ", "")[:9]:
             there = f"'{logged.text}' at {log.file_name}:{logged.line}"
-            yield Problem(f"The DOMES number is '{written}' here and {there}", line.place("text"))
+            yield Problem(
+                f"The DOMES number is '{written}' here and {there}",
+                line.place("text"),
+                at_most=ERROR if written else WARNING,
+            )

@@ -70,6 +70,9 @@ class Journal:
         if not self.path.exists():
             return
         with self.path.open("rb") as stream:
+            # A crash can leave NUL bytes in place of a line, but nothing else.
+            if stream.peek(1)[:1] not in (b"", b"{", b"\n", b"\0"):
+                raise UsageError(f"{self.path}: not a journal of rinexqc")
             for line in filter(bytes.strip, stream):
                 try:
                     yield Entry.model_validate_json(line)

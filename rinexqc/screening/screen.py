@@ -137,7 +137,7 @@ class Screening:
             verdict=report.cc.verdict,
             tool_version=info.version,
             database_edition=info.database_edition,
-            configuration_sha256=self._policy.fingerprint,
+            configuration_sha256=info.configuration_sha256,
         )
         (tally := Tally()).add(report)
         document = Report(tool=info, files=[report], summary=tally.summary())

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from tests.rules.case import Case
 from tests.site_logs import LOG, receiver, site_log
-from tests.support import V2, put
+from tests.support import V2, put, with_event
 
 REC, ANT, DELTA = "REC #", "ANT #", "DELTA H"
 OLD = receiver(1, serial="999", installed="2010-01-01", removed="")
@@ -42,4 +42,8 @@ CASES = [
     case("eccentricity", "error", put(V2, DELTA, 27, "1"), (DELTA, 15), "east"),
     case("position", "error", put(V2, "XYZ", 9, "3"), ("XYZ", 1), "1.70 m", put(V2, "XYZ", 9, "2")),
     case("domes-number", "error", put(V2, "NUMBER", 9, "2"), ("NUMBER", 1), "99999M001"),
+    case("eccentricity", "error", with_event(V2, (f"{1.05:14.4f}{0:14.4f}{0:14.4f}", "ANTENNA: DELTA H/E/N")), (9, 1), "1.0500"),
+    case("position", "error", put(V2, "XYZ", 1, f"{0:14.4f}" * 3), ("XYZ", 1), "4027881.300"),
+    case("domes-number", "warning", put(V2, "NUMBER", 1, " " * 9), ("NUMBER", 1), "99999M001"),
+    case("incomplete", "note", V2, None, "eccentricity up", GOOD, LOG.replace("000.0500", "O.0500")),
 ]
