@@ -56,12 +56,12 @@ class GpsPairs:
 
     def count(self, *wanted: Wanted) -> int:
         """Valid once the file is read."""
-        return int(self._totals @ _matching_patterns(wanted))
+        matching = _matching_patterns(wanted)
+        return sum(total for pattern, total in self._totals if matching[pattern])
 
     @cached_property
-    def _totals(self) -> Integers:
-        totals: Integers = self._counts.sum(axis=0)
-        return totals
+    def _totals(self) -> list[tuple[int, int]]:
+        return [pair for pair in enumerate(self._counts.sum(axis=0).tolist()) if pair[1]]
 
     def share_with_p2(self, *wanted: Wanted) -> float:
         """Among the records that have P2, the share that hold everything wanted.

@@ -14,7 +14,7 @@ from rinexqc.common.version import VERSION
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import Result, Work, timeout_s
+from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 from rinexqc.receivers.database import FOLDER
 
 _TASKS_PER_THREAD = 4
@@ -95,7 +95,7 @@ def _result(
     if future is None:
         return work(target, policy)
     try:
-        result: Result | None = future.result(timeout=timeout_s(target, policy))
+        result: Result | None = future.result(timeout=timeout_s(size_mb(target), policy))
     except UsageError:
         raise
     except Exception as error:

@@ -1,10 +1,11 @@
 """Runs the rules on a surveyed file, each after those that it defers to."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
-from rinexqc.model import TOOL_FAILURE, Finding, SkippedRules
+from rinexqc.model import Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
 from rinexqc.rules.base import Needs, Problem, Rule
 from rinexqc.rules.registry import all_rules, rules_named
@@ -46,16 +47,17 @@ class Judgement:
     """What the rules in `severities` find in one file, the gravest first."""
 
     def __init__(self, file: File, severities: dict[str, Severity]) -> None:
-        self._file, self._severities = file, severities
+        self._file, self._severities, self._rules = file, severities, all_rules()
         self._problems: dict[str, list[Problem]] = {}
-        self._unmet: dict[tuple[Needs, ...], str | None] = {}
+        self._unmet_needs: dict[tuple[Needs, ...], str | None] = {}
         self._skipped: dict[str, list[str]] = {}
         file.reports = lambda name: name in severities and bool(self._run(name))
         found = [
-            Found(all_rules()[name], problem, self._severity(name, problem))
-            for name in sorted(severities, key=lambda name: name == TOOL_FAILURE)
+            Found(self._rules[name], problem, self._severity(name, problem))
+            for name in severities  # with tool/failure last, so that it sees every crash
             for problem in self._run(name)
         ]
+        del file.reports  # a cycle would keep the file in memory until the next collection
         self.found = sorted(
             found, key=lambda f: (f.severity.rank, (f.problem.place and f.problem.place.line) or 0)
         )
@@ -66,33 +68,36 @@ class Judgement:
         ]
 
     def _severity(self, name: str, problem: Problem) -> Severity:
-        severity, rule = self._severities[name], all_rules()[name]
+        severity, rule = self._severities[name], self._rules[name]
         if severity not in rule.severities.values():  # set by the user, who has the last word
             return severity
         return max(severity, problem.at_most, key=lambda level: level.rank)
 
     def _run(self, name: str) -> list[Problem]:
-        if name not in self._problems:
-            self._problems[name] = []
-            rule = all_rules()[name]
-            try:
-                if reason := self._reason_to_skip(rule):
-                    if name in self._severities:
-                        self._skipped.setdefault(reason, []).append(name)
-                else:
-                    self._problems[name] = list(rule.check(self._file))[:_PROBLEMS_PER_RULE]
-            except Exception as error:
-                self._file.failures.append(f"The rule {name} crashed: {error!r}")
-        return self._problems[name]
+        if (problems := self._problems.get(name)) is not None:
+            return problems
+        problems = self._problems[name] = []
+        rule = self._rules[name]
+        try:
+            if (reason := self._unmet(rule.needs) or self._other_cause(rule)) is None:
+                problems += islice(rule.check(self._file), _PROBLEMS_PER_RULE)
+            elif name in self._severities:
+                self._skipped.setdefault(reason, []).append(name)
+        except Exception as error:
+            self._file.failures.append(f"The rule {name} crashed: {error!r}")
+        return problems
 
-    def _reason_to_skip(self, rule: Rule) -> str | None:
-        if rule.needs not in self._unmet:
-            unmet = (need.value for need in rule.needs if not need.is_met_by(self._file))
-            self._unmet[rule.needs] = next(unmet, None)
-        if (reason := self._unmet[rule.needs]) or not rule.unless:
-            return reason
-        cause = next((other for other in rule.unless if self._file.reports(other)), None)
-        return f"{cause} covers the same cause" if cause else None
+    def _unmet(self, needs: tuple[Needs, ...]) -> str | None:
+        if needs not in self._unmet_needs:
+            unmet = (need.value for need in needs if not need.is_met_by(self._file))
+            self._unmet_needs[needs] = next(unmet, None)
+        return self._unmet_needs[needs]
+
+    def _other_cause(self, rule: Rule) -> str | None:
+        for other in rule.unless:
+            if other in self._severities and self._run(other):
+                return f"{other} covers the same cause"
+        return None
 
 
 def first_damage(file: File) -> str | None:

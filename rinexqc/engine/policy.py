@@ -99,7 +99,7 @@ class Policy:
                     severities.pop(name, None)
                 elif name in severities or (name == selector and not selected):
                     severities[name] = Severity(level)
-        ignored = _names([*self.config.ignore, *self.options.ignore])
+        ignored = _names([*self.config.ignore, *self.options.ignore]) | {TOOL_FAILURE}
         severities = {name: severities[name] for name in sorted(severities) if name not in ignored}
         return severities | {REQUIRED_VERDICT: Severity.ERROR, TOOL_FAILURE: Severity.ERROR}
 

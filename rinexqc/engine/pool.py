@@ -10,6 +10,7 @@ import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from multiprocessing.connection import Connection, wait
 from typing import Generic
 
@@ -18,7 +19,8 @@ from rinexqc.engine.targets import Target
 from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 
 _RESULTS_AHEAD = 32  # for each worker: how far they may run ahead of a slow file
-_QUEUED_SMALL_FILES, _SMALL_MB = 4, 0.2  # so that a worker need not wait between small files
+_QUEUED_QUICK_FILES, _SMALL_MB = 8, 0.2  # so that a worker need not wait between quick files
+_SORTED_AT_END = 5  # for each worker
 
 
 def _serve(
@@ -64,35 +66,36 @@ class Pool(Generic[Result]):
         self._work, self._targets, self._policy, self._jobs = work, targets, policy, jobs
         self._workers: list[_Worker] = []
         self._done: dict[int, Result | None] = {}
-        self._returned: deque[int] = deque()  # from the queues of lost workers
-        self._next = 0
+        self._waiting: deque[int] = deque(range(len(targets)))
+        self._size_mb = lru_cache(maxsize=_RESULTS_AHEAD * jobs)(
+            lambda index: size_mb(targets[index])
+        )
+        # The last few go largest first, so that no worker is left alone with a long one.
+        last = [self._waiting.pop() for _ in range(min(_SORTED_AT_END * jobs, len(targets)))]
+        self._waiting += sorted(last, key=lambda index: (-self._size_mb(index), index))
 
     def results(self) -> Iterator[Result | None]:
         try:
             for index in range(len(self._targets)):
+                limit = index + _RESULTS_AHEAD * self._jobs
+                self._hand_out(limit)
                 while index not in self._done:
-                    self._hand_out(
-                        limit=min(index + _RESULTS_AHEAD * self._jobs, len(self._targets))
-                    )
                     self._collect()
+                    self._hand_out(limit)
                 yield self._done.pop(index)
         finally:
             for worker in self._workers:
                 worker.stop()
 
     def _hand_out(self, limit: int) -> None:
-        while len(self._workers) < self._jobs:
-            self._workers.append(_Worker(self._work, self._policy, self._workers))
-        while self._returned or self._next < limit:
+        while self._waiting and (index := self._waiting[0]) < limit:
+            if len(self._workers) < self._jobs:
+                self._workers.append(_Worker(self._work, self._policy, self._workers))
             worker = min(self._workers, key=lambda candidate: len(candidate.queued))
-            index = self._returned[0] if self._returned else self._next
-            target = self._targets[index]
-            if len(worker.queued) >= (_QUEUED_SMALL_FILES if size_mb(target) < _SMALL_MB else 1):
+            is_quick = self._policy.options.header_only or self._size_mb(index) < _SMALL_MB
+            if len(worker.queued) >= (_QUEUED_QUICK_FILES if is_quick else 1):
                 return
-            if self._returned:
-                self._returned.popleft()
-            else:
-                self._next += 1
+            target = self._targets[self._waiting.popleft()]
             if target.is_pipe:  # only this process can read it
                 self._done[index] = self._work(target, self._policy)
                 continue
@@ -104,7 +107,7 @@ class Pool(Generic[Result]):
 
     def _start_clock(self, worker: _Worker) -> None:
         worker.deadline = time.monotonic() + timeout_s(
-            self._targets[worker.queued[0]], self._policy
+            self._size_mb(worker.queued[0]), self._policy
         )
 
     def _collect(self) -> None:
@@ -134,4 +137,4 @@ class Pool(Generic[Result]):
         index = worker.queued.popleft()
         cause = f"The worker that had it {what_happened}"
         self._done[index] = self._work.on_failure(self._targets[index].path, cause)
-        self._returned += worker.queued
+        self._waiting.extendleft(reversed(worker.queued))

@@ -43,6 +43,6 @@ def size_mb(target: Target) -> float:
     return 0
 
 
-def timeout_s(target: Target, policy: Policy) -> float:
+def timeout_s(file_mb: float, policy: Policy) -> float:
     """How long a worker may take before it counts as hung."""
-    return policy.options.timeout or _LEAST_TIMEOUT_S + _TIMEOUT_S_PER_MB * size_mb(target)
+    return policy.options.timeout or _LEAST_TIMEOUT_S + _TIMEOUT_S_PER_MB * file_mb

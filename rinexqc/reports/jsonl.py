@@ -4,6 +4,7 @@ import json
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TextIO
 
 from pydantic import ValidationError
 
@@ -11,17 +12,18 @@ from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import UsageError
 from rinexqc.model import SCHEMA_VERSION, FileReport, RunInfo, Summary
 from rinexqc.reports.json import as_json
-from rinexqc.reports.writer import Writer
+from rinexqc.reports.writer import Run, Writer
 
 _LINE_START = b'{"schema_version":'
 
 
 class JsonlWriter(Writer):
+    def __init__(self, stream: TextIO, run: Run) -> None:
+        super().__init__(stream, run)
+        self._opening = f'{{"schema_version":{SCHEMA_VERSION},"tool":{as_json(run.info)},'
+
     def add(self, report: FileReport) -> None:
-        tool = as_json(self.run.info)
-        self.stream.write(
-            f'{{"schema_version":{SCHEMA_VERSION},"tool":{tool},{as_json(report)[1:]}\n'
-        )
+        self.stream.write(f"{self._opening}{as_json(report)[1:]}\n")
         self.stream.flush()
 
     def finish(self, summary: Summary) -> None:

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from typing import NamedTuple
 from rinexqc.rinex import records, times
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rinex.records import Record
+from rinexqc.rinex.records import ItemList, Record
 
 ALL_SYSTEMS = ""  # the key of RINEX 2's one list of types
 Vector = tuple[float, float, float]
@@ -50,27 +49,31 @@ class Entry(NamedTuple):
 
     def slots(self) -> list[Item]:
         """The list cut at its columns, with the empty places."""
-        return [Item(text, line, column) for text, line, column in self._cut()]
+        layout = self._layout
+        return [
+            Item(line.content[column - 1 : column - 1 + layout.width].strip(), line, column)
+            for line in self.lines
+            for column in layout.columns
+        ]
 
     def items(self) -> list[Item]:
-        return [Item(text, line, column) for text, line, column in self._cut() if text]
+        is_empty = len(self.lines) == 1 and self.head.content[self._layout.column - 1 :].isspace()
+        return [] if is_empty else [item for item in self.slots() if item.text]
 
     def codes(self) -> list[Item]:
         """The observation codes of the list, found even where they have left their columns."""
-        layout = self.head.record.items if self.head.record else None
-        columns = layout.columns if layout else ()
+        columns = self._layout.columns
         return [
             Item(word[0], line, word.start() + 1, word.start() + 1 in columns)
             for line in self.lines
             for word in _CODE.finditer(line.content)
         ]
 
-    def _cut(self) -> Iterator[tuple[str, HeaderLine, int]]:
-        layout = self.head.record.items if self.head.record else None
-        assert layout
-        for line in self.lines:
-            for column in layout.columns:
-                yield line.content[column - 1 : column - 1 + layout.width].strip(), line, column
+    @property
+    def _layout(self) -> ItemList:
+        assert self.head.record
+        assert self.head.record.items
+        return self.head.record.items
 
 
 class Header:
@@ -105,6 +108,8 @@ class Header:
         return None if x is None or y is None or z is None else (x, y, z)
 
     def entries(self, record: Record) -> list[Entry]:
+        if record not in self._by_record:
+            return []
         if record not in self._entries:
             self._entries[record] = self._with_continuations(record)
         return self._entries[record]

@@ -50,10 +50,9 @@ class HeaderLine(NamedTuple):
 
 def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
     """Read a line as the record that it was meant to be, and note how it departs from it."""
+    if len(raw) < 90 and (sound := _sound_line(raw)):
+        return HeaderLine(number, raw, *sound)
     body = raw.rstrip(b"\r\n")
-    text = body.decode("latin-1")
-    if (record := _BY_LABEL.get(text[60:].rstrip(" "))) and len(text) <= 80 and _IS_PLAIN(text):
-        return HeaderLine(number, raw, text, text[:CONTENT_WIDTH], record)  # nearly every line
     if b"\t" in body:
         flaws.add(Flaw.TAB, Place(number, body.index(b"\t") + 1, 1, body.decode("latin-1")))
         readings = [reading(body) for reading in TAB_READINGS]
@@ -93,6 +92,18 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
     ):
         note(Flaw.DECIMAL_COMMA, comma.start() + 1, 1)
     return line
+
+
+@lru_cache(maxsize=8192)  # most of a station's header is the same from day to day
+def _sound_line(raw: bytes) -> tuple[str, str, Record] | None:
+    """The text, content and record of a line that has nothing to note, as nearly all do."""
+    text = raw.rstrip(b"\r\n").decode("latin-1")
+    record = _BY_LABEL.get(text[60:].rstrip(" "))
+    return (
+        (text, text[:CONTENT_WIDTH], record)
+        if record and len(text) <= 80 and _IS_PLAIN(text)
+        else None
+    )
 
 
 def format_header_line(content: str, record: Record) -> str:

@@ -1,5 +1,6 @@
 """Finding the header at the start of the text, and the data after it."""
 
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -40,20 +41,17 @@ class _LineFeed:
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks = chunks
-        self._text = b""
-        self._offset = 0
+        # `lines` must not refer to self: the cycle would keep every file's buffers alive.
+        opened = self._opened = [io.BytesIO()]
 
-    def __iter__(self) -> "_LineFeed":
-        return self
+        def open_chunk(chunk: bytes) -> io.BytesIO:
+            opened[0] = io.BytesIO(chunk)
+            return opened[0]
 
-    def __next__(self) -> bytes:
-        while self._offset == len(self._text):
-            self._text, self._offset = next(self._chunks), 0
-        start, self._offset = self._offset, self._text.index(b"\n", self._offset) + 1
-        return self._text[start : self._offset]
+        self.lines = chain.from_iterable(map(open_chunk, chunks))
 
     def rest(self) -> Iterator[bytes]:
-        return chain([self._text[self._offset :]], self._chunks)
+        return chain([self._opened[0].read()], self._chunks)
 
 
 def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Opening:
@@ -63,7 +61,7 @@ def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Openi
     _note_preamble(preamble, flaws)
     lines: list[HeaderLine] = []
     compact_lines, unread, size = [], b"", 0
-    raw_lines = chain(first_lines, feed)
+    raw_lines = chain(first_lines, feed.lines)
     for raw in raw_lines:
         size += len(raw)
         if len(lines) == limits.HEADER_LINES or size > limits.HEADER_BYTES:
@@ -95,7 +93,7 @@ def _find_start(feed: _LineFeed, form: TextForm) -> tuple[list[bytes], Iterator[
     """Split the first lines into those above the header and those that belong to it."""
     seen: list[bytes] = []
     try:
-        for raw in feed:
+        for raw in feed.lines:
             seen.append(raw)
             record = _record_of(raw) if _MAY_START_HEADER.search(raw) else None
             if record in _PROOFS_OF_RINEX:

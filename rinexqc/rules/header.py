@@ -32,7 +32,7 @@ def missing_record(file: File) -> Problems:
     """
     header = file.header
     for record in RECORDS:
-        if _is_due(record, file) and not header.first(record):
+        if not header.first(record) and _is_due(record, file):
             message = f"RINEX {format_version(header.version)} needs a {record.label} record"
             if record is records.VERSION:
                 message = f"{record.label} is absent; read as {format_version(header.version)}"
@@ -60,6 +60,8 @@ def misspelt_label(file: File) -> Problems:
     Mend: Write the label exactly, from column 61.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
+    if Flaw.MISSPELT_LABEL not in file.flaws:
+        return
     edits = tuple(
         Edit(line.number)
         for line in file.header.lines
@@ -148,7 +150,7 @@ def repeated_record(file: File) -> Problems:
     """
     seen: dict[tuple[Record, str], str] = {}
     for record in RECORDS:
-        if record.repeats and record is not records.TYPES_3:
+        if (record.repeats and record is not records.TYPES_3) or len(file.header.all(record)) < 2:
             continue
         problems = []
         for entry in file.header.entries(record):

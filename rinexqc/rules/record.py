@@ -21,6 +21,7 @@ _JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3)
 _NUMERIC = [r for r in RECORDS if r.numeric_fields and r not in _JUDGED_ELSEWHERE]
 _MISREAD_WITHOUT = (records.POSITION, records.ECCENTRICITY, records.SCALE_FACTOR)
 _LISTS = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
+_SLOT, _SATELLITE = re.compile(r"R[ \d]\d +([+-]?\d+)", re.A), re.compile(r"[A-Z]?[ \d]?\d")
 _SYSTEM_LETTER = f"[{''.join(SYSTEM_NAMES)}]"
 _MARKER_TYPES = (
     "GEODETIC NON_GEODETIC NON_PHYSICAL SPACEBORNE AIRBORNE WATER_CRAFT GROUND_CRAFT FIXED_BUOY "
@@ -103,7 +104,8 @@ def invalid_value(file: File) -> Problems:
     """
     for record, field, pattern, allowed, gravest in _ALLOWED:
         heads = (entry.head for entry in _entries(file, record))
-        if invalid := [line for line in heads if not re.fullmatch(pattern, line.value(field))]:
+        is_allowed = re.compile(pattern).fullmatch
+        if invalid := [line for line in heads if not is_allowed(line.value(field))]:
             title = f"{record.label}: {field.replace('text', 'the value')}"
             yield from merged(
                 Problem(
@@ -143,15 +145,15 @@ def _list_problem(file: File, entry: Entry) -> Problem | None:
             fault = None if item.text in file.header.types_of(entry.system) else "a declared type"
         elif head.record is records.GLONASS_SLOTS:
             # Channels up to 24 were in use before 2005.
-            match = re.fullmatch(r"R[ \d]\d +([+-]?\d+)", item.text, re.A)
+            match = _SLOT.fullmatch(item.text)
             fault = None if match and -7 <= int(match[1]) <= 24 else "a slot and its channel"
         else:
-            is_satellite = re.fullmatch(r"[A-Z]?[ \d]?\d", item.text)
+            is_satellite = _SATELLITE.fullmatch(item.text)
             fault = None if is_satellite else "a satellite"
         if fault:
             return Problem(f"{head.record.label}: '{item.text}' is not {fault}", item.place())
-    if (entry.announced() or 0) != len(items):
-        message = f"{head.record.label} announces {entry.announced() or 0}, but lists {len(items)}"
+    if (announced := entry.announced() or 0) != len(items):
+        message = f"{head.record.label} announces {announced}, but lists {len(items)}"
         return Problem(message, head.place("count"))
     return None
 

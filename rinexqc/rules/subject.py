@@ -34,13 +34,14 @@ class Demands:
 class File(Facts):
     """The facts of a file, with the demands on it and what the rules have found so far."""
 
+    reports: Callable[[str], bool]  # whether a named rule fires; set while the rules run
+
     def __init__(
         self, name: str | None, survey: Survey, references: References, demands: Demands
     ) -> None:
         super().__init__(name, survey, references)
         self.demands = demands
         self.failures: list[str] = []  # of rinexqc itself
-        self.reports: Callable[[str], bool] = lambda rule_name: False
 
     @cached_property
     def decision(self) -> Decision:

@@ -106,8 +106,9 @@ def tab(file: File) -> Problems:
     Mend: Replace the tabs with blanks, and turn off your editor's conversion.
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
-    edits = (*RESAVE, *(Edit(line.number) for line in file.header.lines if b"\t" in line.raw))
-    yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
+    if Flaw.TAB in file.flaws:
+        edits = (*RESAVE, *(Edit(line.number) for line in file.header.lines if b"\t" in line.raw))
+        yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
 @rule("text/non-ascii", WARNING, unless=("file/joined",))
@@ -132,9 +133,9 @@ def long_line(file: File) -> Problems:
     Source: RINEX 2.11 §2; RINEX 4.00 §3
     """
     yield from noted(file, Flaw.TEXT_PAST_80, "'{}' stands past column 80, and was not read")
-    padded = (line for line in file.header.lines if line.text[80:].isspace())
-    edits = tuple(Edit(line.number) for line in padded)
-    yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80", edits=edits)
+    if Flaw.BLANKS_PAST_80 in file.flaws:
+        edits = tuple(Edit(line.number) for line in file.header.lines if line.text[80:].isspace())
+        yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80", edits=edits)
 
 
 @rule("text/decimal-comma", ERROR)
