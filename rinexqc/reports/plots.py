@@ -13,6 +13,7 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 
 LEFT, RIGHT = 46, 490  # of the plotting area, in a picture 510 wide
 ROW_HEIGHT = 12
+MOST_LABELS, LABEL_WIDTH = 15, 34  # on a map
 Bar = tuple[str, float, str]  # label, share of the full length, value
 
 
@@ -105,6 +106,18 @@ class Map:
     x: Axis
     y: Axis
     points: list[tuple[float, float, str, str]]  # x, y, station, verdict
+
+    def labels(self) -> list[tuple[float, float, str]]:
+        """The codes of a small network, each in the first free row under its station."""
+        placed: list[tuple[float, float, str]] = []
+        for x, marker_y, station, _ in self.points if len(self.points) <= MOST_LABELS else []:
+            y = marker_y + 16
+            while any(
+                abs(x - a) < LABEL_WIDTH and abs(y - b) < ROW_HEIGHT - 1 for a, b, _ in placed
+            ):
+                y += ROW_HEIGHT
+            placed.append((x, y, station[:4]))
+        return placed
 
 
 def station_map(stations: dict[str, tuple[tuple[float, float, float], str]]) -> Map | None:
