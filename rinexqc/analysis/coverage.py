@@ -91,6 +91,11 @@ class Coverage:
             if system == "G":
                 self.gps.add(grid, window.context)
 
+    @property
+    def most_records(self) -> int:
+        """The records of the system that has the most."""
+        return max((int(by_prn.sum()) for by_prn in self.records.values()), default=0)
+
     def total(self, system: str, code: str) -> int:
         by_prn = self.filled.get(system, {}).get(code)
         return 0 if by_prn is None else int(by_prn.sum())

@@ -50,10 +50,15 @@ class Facts:
         return parse_name(self.name) if self.name else None
 
     @cached_property
+    def marker_word(self) -> str:
+        """The first word of MARKER NAME in upper case, which is often the station's code."""
+        marker = self.header.value(records.MARKER_NAME) if self.survey.header else ""
+        return marker.upper().partition(" ")[0]
+
+    @cached_property
     def station_code(self) -> str:
         """Nine or four characters in upper case, from the name or else from the marker."""
-        marker = self.header.value(records.MARKER_NAME).upper() if self.survey.header else ""
-        word = marker.partition(" ")[0]
+        word = self.marker_word
         named = self.standard_name.station if self.standard_name else ""
         if named and not (len(word) == 9 and len(named) == 4 and word.startswith(named)):
             return named
@@ -144,8 +149,7 @@ class Facts:
         """Whether so many values were lost that their absence says nothing of the receiver."""
         if not self.has_epochs:
             return False
-        flaws, by_system = self.flaws, self.data.coverage.records
-        records_read = max((int(by_prn.sum()) for by_prn in by_system.values()), default=0)
+        flaws, records_read = self.flaws, self.data.coverage.most_records
         values_lost = flaws.count(Flaw.MISPLACED_VALUE) + flaws.count(Flaw.UNREADABLE_VALUE)
         epochs_lost = flaws.count(Flaw.SATELLITE_COUNT) if self.header.version < 300 else 0
         return values_lost > max(records_read / 5, 1) or epochs_lost > max(
@@ -189,6 +193,11 @@ class Facts:
         """What the named receiver does on the file's date."""
         return self.receiver.style_under(self.anti_spoofing) if self.receiver else "unknown"
 
+    @property
+    def must_cross_correlate(self) -> bool:
+        """Whether a CC receiver is named, and anti-spoofing leaves it no choice."""
+        return self.style == "cc" and self.anti_spoofing == "on"
+
     @cached_property
     def marks(self) -> list[Mark]:
         return find_marks(self.header)
@@ -214,8 +223,7 @@ class Facts:
         if (stations := self.references.stations) is None:
             return []
         domes = self.header.value(records.MARKER_NUMBER)
-        marker = self.header.value(records.MARKER_NAME).upper().partition(" ")[0]
-        return stations.find(self.station_code, domes) or stations.find(marker, domes)
+        return stations.find(self.station_code, domes) or stations.find(self.marker_word, domes)
 
     @property
     def site_log(self) -> StationHistory | None:

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from rinexqc.stations.history import Period, Value
+from rinexqc.stations.history import AXES, Period, Value
 
 _ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
-_AXES = ("up", "east", "north")
 _NOT_KNOWN = ("", "NA", "UNKNOWN", "UNKN")
 
 
@@ -87,7 +86,7 @@ def _letters(text: str) -> str:
 
 
 def _is_known(field: str, value: Value | None) -> bool:
-    if value and field in _AXES:
+    if value and field in AXES:
         return logged_number(value) is not None
     return value is not None and _letters(value.text) not in _NOT_KNOWN
 
@@ -97,7 +96,7 @@ def _difference(
 ) -> Difference | None:
     ours, theirs = " ".join(written.upper().split()), " ".join(logged.text.upper().split())
     in_spelling_only = False
-    if field in _AXES:
+    if field in AXES:
         logged_m = logged_number(logged)
         agrees = logged_m is not None and abs(float(written) - logged_m) <= _ROUNDING_M
     elif field == "type":

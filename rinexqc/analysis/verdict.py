@@ -73,7 +73,7 @@ def decide(facts: Facts) -> Decision:
 
 def has_p1_under_cc_name(facts: Facts) -> bool:
     """With anti-spoofing on, a CC receiver has P1 for the odd satellite at most."""
-    if facts.style != "cc" or facts.anti_spoofing != "on" or facts.survey.data is None:
+    if not facts.must_cross_correlate or facts.survey.data is None:
         return False
     return facts.gps.share_with_p2(Gps.P1) > MAJORITY
 
@@ -84,7 +84,7 @@ def code_against_class(facts: Facts) -> Gps | None:
         return None
     if facts.receiver.style == "non-cc" and facts.gps.share_with_p2(Gps.P2_PRIME) > MAJORITY:
         return Gps.P2_PRIME
-    is_cc = facts.style == "cc" and facts.anti_spoofing == "on"
+    is_cc = facts.must_cross_correlate
     return Gps.P2 if is_cc and facts.gps.share_with_p2(Gps.P2_PRIME) < MAJORITY else None
 
 
@@ -92,7 +92,7 @@ def evidence_against_header(facts: Facts) -> str | None:
     """What the header claims, in words, if the noise of P2 shows the opposite."""
     receiver, shown = facts.receiver, facts.evidence.p2
     if shown == "independent":
-        is_cc = receiver and facts.style == "cc" and facts.anti_spoofing == "on"
+        is_cc = facts.must_cross_correlate
         return f"{receiver.name} cross-correlates" if receiver and is_cc else None
     if shown == "inconclusive" or (receiver and receiver.style == "cc"):
         return None

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.verdict import MAJORITY, Holding
 from rinexqc.biases.table import Biases
 from rinexqc.common.errors import RefusalError
@@ -14,8 +15,7 @@ from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.subject import File
 
-_P2 = (Gps.P2, Gps.P2_PRIME)
-_WITH_C1, _WITH_P1 = (Gps.C1, *_P2), (Gps.P1, *_P2)
+_WITH_C1, _WITH_P1 = (Gps.C1, *ANY_P2), (Gps.P1, *ANY_P2)
 # What a table conversion shifts. b is added on the way to non-CC, and subtracted on the way to CC.
 _SHIFTED: dict[tuple[Holding, str], tuple[Gps, ...]] = {
     (Holding.CC_PAIR, "non-cc"): _WITH_C1,

@@ -100,6 +100,14 @@ class Judgement:
         return None
 
 
+def found_or_raise(file: File, severities: dict[str, Severity]) -> list[Found]:
+    """For the commands that act on the result, and must not go on after a rule has crashed."""
+    found = Judgement(file, severities).found
+    if file.failures:
+        raise RuntimeError(file.failures[0])
+    return found
+
+
 def first_damage(file: File) -> str | None:
     """The first error that puts the file's values in doubt, whatever the configuration says."""
     severities = {
@@ -108,9 +116,7 @@ def first_damage(file: File) -> str | None:
         for rule in rules_named(selector)
         if rule.severities.get(Profile.RINEX) is Severity.ERROR
     }
-    found = Judgement(file, severities).found
-    if file.failures:
-        raise RuntimeError(file.failures[0])
+    found = found_or_raise(file, severities)
     if not found or found[0].severity is not Severity.ERROR:
         return None
     finding = found[0].finding()

@@ -46,7 +46,9 @@ class Policy:
         )
         self.failing = _FAILING[options.fail_on or config.fail_on]
         self.severities = self._severities()
-        self._waivers = [(waiver, _names(waiver.rules)) for waiver in config.waivers]
+        self._waivers = [
+            (waiver, _names(waiver.rules) - {TOOL_FAILURE}) for waiver in config.waivers
+        ]
 
     def __reduce__(self) -> tuple[type["Policy"], tuple[Options]]:
         """A worker that is not forked loads the data for itself."""
@@ -78,7 +80,7 @@ class Policy:
         self, rule_name: str, station: str, path: str, day: date | None
     ) -> str | None:
         for waiver, rule_names in self._waivers:
-            if rule_name in rule_names - {TOOL_FAILURE} and waiver.covers(station, path, day):
+            if rule_name in rule_names and waiver.covers(station, path, day):
                 return waiver.reason
         return None
 

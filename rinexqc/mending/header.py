@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import dataclass, replace
 
 from rinexqc.common.version import VERSION
-from rinexqc.engine.judge import Found, Judgement
+from rinexqc.engine.judge import Found, found_or_raise
 from rinexqc.engine.policy import Policy
 from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Flaws
@@ -31,9 +31,7 @@ class MendedHeader:
 def mend_header(file: File, policy: Policy, flags: frozenset[str]) -> MendedHeader:
     mended: dict[tuple[str, str], Found] = {}
     for _ in range(_ROUNDS):
-        found = Judgement(file, policy.severities).found
-        if file.failures:
-            raise RuntimeError(file.failures[0])
+        found = found_or_raise(file, policy.severities)
         allowed = [
             f
             for f in found

@@ -101,3 +101,8 @@ def _span_code(span_s: float | None) -> str:
         if span_s and span_s % length_s == 0 and span_s < 100 * length_s:
             return f"{int(span_s // length_s):02d}{unit}"
     return "00U"
+
+
+def is_station_code(text: str) -> bool:
+    """Four or nine characters, in upper case."""
+    return bool(re.fullmatch(r"[A-Z0-9]{4}(\d\d[A-Z]{3})?", text))

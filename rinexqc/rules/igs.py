@@ -8,6 +8,7 @@ import numpy as np
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
+from rinexqc.rinex.names import is_station_code
 from rinexqc.rinex.times import SECOND_NS
 from rinexqc.rules.base import EPOCHS, NOTE, WARNING, Problem, Problems, rule
 from rinexqc.rules.epoch import EPOCHS_LOST
@@ -33,7 +34,7 @@ def marker_name(file: File) -> Problems:
         return
     if is_placeholder(name := line.value()):
         yield Problem(f"The marker name is {described(name)}", line.place())
-    elif not re.fullmatch(r"[A-Z0-9]{4}(\d\d[A-Z]{3})?", name):
+    elif not is_station_code(name):
         mildest = NOTE if file.predates(GUIDELINES_SINCE) else WARNING
         message = f"The marker name '{name}' is not a station code in upper case"
         yield Problem(message, line.place(), at_most=mildest)

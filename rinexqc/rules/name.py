@@ -6,7 +6,14 @@ from datetime import date, datetime, timedelta
 from rinexqc.common.wording import duration, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.containers import SUFFIXES
-from rinexqc.rinex.names import DAY_S, FileName, format_name, says_compact, split_packing
+from rinexqc.rinex.names import (
+    DAY_S,
+    FileName,
+    format_name,
+    is_station_code,
+    says_compact,
+    split_packing,
+)
 from rinexqc.rinex.times import SECOND_NS
 from rinexqc.rules.base import NOTE, WARNING, Needs, Problem, Problems, rule
 from rinexqc.rules.igs import GUIDELINES_SINCE
@@ -44,9 +51,7 @@ def _holds(start: datetime, period_s: float | None, span: tuple[datetime, dateti
 
 def _station(file: File) -> str:
     """Nine characters: from the marker if it is a code, then from the name, then Xs."""
-    marker = file.header.value(records.MARKER_NAME).upper().partition(" ")[0]
-    is_code = re.fullmatch(r"[A-Z0-9]{4}(\d\d[A-Z]{3})?", marker)
-    station = marker if is_code else ""
+    station = file.marker_word if is_station_code(file.marker_word) else ""
     for filler in (file.standard_name.station if file.standard_name else "", "XXXX00XXX"):
         station += filler[len(station) :]
     return station

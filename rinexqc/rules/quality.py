@@ -4,12 +4,11 @@ from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rules.base import ERROR, NOTE, VALUES, WARNING, Problem, Problems, rule
-from rinexqc.rules.file import GARBLED
+from rinexqc.rules.file import WRONG_COLUMNS
 from rinexqc.rules.igs import GUIDELINES_SINCE
 from rinexqc.rules.subject import File
 
 _LEAST_RECORDS = 1000  # fewer say little about a station
-_MISREAD = ("types/count", "value/misplaced", *GARBLED)
 
 
 def _gravest(file: File, threshold: str) -> Severity:
@@ -18,7 +17,7 @@ def _gravest(file: File, threshold: str) -> Severity:
     return NOTE if file.predates(GUIDELINES_SINCE) and not is_own else ERROR
 
 
-@rule("quality/slips", igs=WARNING, needs=VALUES, unless=_MISREAD)
+@rule("quality/slips", igs=WARNING, needs=VALUES, unless=WRONG_COLUMNS)
 def slips(file: File) -> Problems:
     """Cycle slips are more frequent than the target, by default one in 1,000 observations.
 
@@ -39,7 +38,7 @@ def slips(file: File) -> Problems:
         yield Problem(message, at_most=_gravest(file, "observations_per_slip"))
 
 
-@rule("quality/multipath", igs=WARNING, needs=VALUES, unless=_MISREAD)
+@rule("quality/multipath", igs=WARNING, needs=VALUES, unless=WRONG_COLUMNS)
 def multipath(file: File) -> Problems:
     """A system's code multipath is above the target, by default 0.30 m.
 

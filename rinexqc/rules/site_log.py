@@ -12,11 +12,10 @@ from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, rule
 from rinexqc.rules.edits import TAKE_RECEIVER, Edit, set_field
 from rinexqc.rules.subject import File
-from rinexqc.stations.history import StationHistory
+from rinexqc.stations.history import AXES, StationHistory
 
 _HAS_LOG = ("site-log/not-found", "site-log/unreadable")
 _POSITION_M, _PLATE_MOTION_M_PER_YEAR = 1.0, 0.1
-_AXES = ("up", "east", "north")
 
 
 def _comparisons(file: File, log: StationHistory, header: Header) -> dict[str, Comparison | None]:
@@ -36,7 +35,7 @@ def _comparisons(file: File, log: StationHistory, header: Header) -> dict[str, C
             written, log.antennas, file.span, lambda n: names.match(n).official
         )
     if file.span and (offsets_m := header.vector(records.ECCENTRICITY)):
-        written = {axis: f"{offset_m:.4f}" for axis, offset_m in zip(_AXES, offsets_m, strict=True)}
+        written = {axis: f"{offset_m:.4f}" for axis, offset_m in zip(AXES, offsets_m, strict=True)}
         found["eccentricity"] = compare(written, log.eccentricities, file.span, str)
     return found
 

@@ -2,10 +2,9 @@
 
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
-from rinexqc.rules.file import GARBLED
+from rinexqc.rules.file import GARBLED, WRONG_COLUMNS
 from rinexqc.rules.subject import File
 
-_SOURCE_OF_WRONG_COLUMNS = ("types/count", "value/misplaced", *GARBLED)
 _FEW = 0.2
 
 
@@ -71,7 +70,7 @@ def invalid_flag(file: File) -> Problems:
     yield from noted(file, Flaw.INVALID_SSI, "The signal-strength flag '{}' is not blank or 0-9")
 
 
-@rule("value/lock-flag-off-phase", NOTE, needs=DATA, unless=_SOURCE_OF_WRONG_COLUMNS)
+@rule("value/lock-flag-off-phase", NOTE, needs=DATA, unless=WRONG_COLUMNS)
 def lock_flag_off_phase(file: File) -> Problems:
     """Lost lock is flagged on something other than a phase.
 
@@ -85,12 +84,11 @@ def lock_flag_off_phase(file: File) -> Problems:
 
 def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     """A few wild values are the receiver's; many mean that a column is not what it claims."""
-    records = max((int(by_prn.sum()) for by_prn in file.data.coverage.records.values()), default=0)
-    is_few = file.flaws.count(flaw) <= max(_FEW * records, 1)
+    is_few = file.flaws.count(flaw) <= max(_FEW * file.data.coverage.most_records, 1)
     yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
 
 
-@rule("value/impossible-range", ERROR, needs=DATA, unless=_SOURCE_OF_WRONG_COLUMNS)
+@rule("value/impossible-range", ERROR, needs=DATA, unless=WRONG_COLUMNS)
 def impossible_range(file: File) -> Problems:
     """A pseudorange cannot be the distance to a satellite.
 
@@ -107,7 +105,7 @@ def impossible_range(file: File) -> Problems:
     "value/impossible-strength",
     ERROR,
     needs=DATA,
-    unless=(*_SOURCE_OF_WRONG_COLUMNS, "value/impossible-range"),
+    unless=(*WRONG_COLUMNS, "value/impossible-range"),
 )
 def impossible_strength(file: File) -> Problems:
     """A signal strength is far too large, as a phase or a range would be.

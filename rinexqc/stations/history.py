@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+AXES = ("up", "east", "north")  # of an eccentricity, in the order of RINEX
+
 
 @dataclass(frozen=True, slots=True)
 class Value:

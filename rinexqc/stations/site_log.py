@@ -6,14 +6,13 @@ from dataclasses import replace
 from datetime import date
 
 from rinexqc.stations.dates import read_day
-from rinexqc.stations.history import Period, StationHistory, Value
+from rinexqc.stations.history import AXES, Period, StationHistory, Value
 
 Section = dict[str, Value]  # by label, in lower-case letters only
 _CODE = re.compile(r"(?im)^\s*(?:four|nine)\s*character\s*id\s*:[ \t]*(\w{9}|\w{4})\b")
 _PREPARED = re.compile(r"(?im)^\s*date\s*prepared\s*:(.*)")
 _HEADING = re.compile(r"\s{0,4}(\d{1,2})\.(\d+|x)?\.?\s+(?=[a-z])", re.I)
 _HINT = re.compile(r"\((?:[AF]\d.*|CCYY.*|m|deg.*|multiple lines)\)", re.I)
-_AXES = ("up", "east", "north")
 
 
 def identify_log(text: str) -> tuple[str | None, date | None]:
@@ -49,7 +48,7 @@ def read_site_log(text: str, code: str, file_name: str) -> StationHistory:
             for period in receivers
         ],
         antennas=list(map(_antenna, antennas)),
-        eccentricities=[_with(period, **{a: f"{a}ecc" for a in _AXES}) for period in antennas],
+        eccentricities=[_with(period, **{a: f"{a}ecc" for a in AXES}) for period in antennas],
     )
 
 
