@@ -36,7 +36,7 @@ def test_fail_on(text, fail_on, status):
 
 
 def test_skipped_rules_are_listed_with_the_reason():
-    skipped = {g.reason: g.rules for g in report_on(with_receiver(V2, "")).skipped}
+    skipped = {g.reason: g.rules for g in report_on(with_receiver(V2, "UNKNOWN")).skipped}
     assert skipped["receiver/missing covers the same cause"] == ["receiver/unofficial-name"]
 
 

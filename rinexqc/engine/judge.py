@@ -1,4 +1,4 @@
-"""Runs the rules on a surveyed file, each after those that it defers to."""
+"""Runs the rules on a surveyed file, and drops each problem that another explains."""
 
 from dataclasses import dataclass
 from itertools import islice
@@ -7,7 +7,8 @@ from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
 from rinexqc.model import Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
-from rinexqc.rules.base import Needs, Problem, Rule
+from rinexqc.rules.base import Needs, Rule
+from rinexqc.rules.problem import Problem
 from rinexqc.rules.registry import all_rules, rules_named
 from rinexqc.rules.subject import File
 
@@ -50,17 +51,15 @@ class Judgement:
         self._file, self._severities, self._rules = file, severities, all_rules()
         self._problems: dict[str, list[Problem]] = {}
         self._unmet_needs: dict[tuple[Needs, ...], str | None] = {}
-        self._skipped: dict[str, list[str]] = {}
+        self._skipped: dict[str, set[str]] = {}
         file.reports = lambda name: name in severities and bool(self._run(name))
         found = [
             Found(self._rules[name], problem, self._severity(name, problem))
             for name in severities  # with tool/failure last, so that it sees every crash
-            for problem in self._run(name)
+            for problem in self._unexplained(name)
         ]
         del file.reports  # a cycle would keep the file in memory until the next collection
-        self.found = sorted(
-            found, key=lambda f: (f.severity.rank, (f.problem.place and f.problem.place.line) or 0)
-        )
+        self.found = sorted(found, key=lambda f: (f.severity.rank, f.problem.line))
 
     def skipped(self) -> list[SkippedRules]:
         return [
@@ -79,10 +78,10 @@ class Judgement:
         problems = self._problems[name] = []
         rule = self._rules[name]
         try:
-            if (reason := self._unmet(rule.needs) or self._other_cause(rule)) is None:
+            if (reason := self._unmet(rule.needs)) is None:
                 problems += islice(rule.check(self._file), _PROBLEMS_PER_RULE)
-            elif name in self._severities:
-                self._skipped.setdefault(reason, []).append(name)
+            else:
+                self._skip(name, reason)
         except Exception as error:
             self._file.failures.append(f"The rule {name} crashed: {error!r}")
         return problems
@@ -93,11 +92,25 @@ class Judgement:
             self._unmet_needs[needs] = next(unmet, None)
         return self._unmet_needs[needs]
 
-    def _other_cause(self, rule: Rule) -> str | None:
-        for other in rule.unless:
-            if other in self._severities and self._run(other):
-                return f"{other} covers the same cause"
+    def _unexplained(self, name: str) -> list[Problem]:
+        kept = []
+        for problem in self._run(name):
+            if other := self._explaining_rule(self._rules[name], problem):
+                self._skip(name, f"{other} covers the same cause")
+            else:
+                kept.append(problem)
+        return kept
+
+    def _explaining_rule(self, rule: Rule, problem: Problem) -> str | None:
+        """Only a rule of this run can explain: what the user has turned off hides nothing."""
+        for cause in rule.explained_by:
+            for other in filter(self._severities.__contains__, cause.rules):
+                if any(cause.covers(found, problem) for found in self._run(other)):
+                    return other
         return None
+
+    def _skip(self, name: str, reason: str) -> None:
+        self._skipped.setdefault(reason, set()).add(name)
 
 
 def found_or_raise(file: File, severities: dict[str, Severity]) -> list[Found]:

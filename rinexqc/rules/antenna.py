@@ -8,10 +8,12 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rules.base import ERROR, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.base import ERROR, WARNING, merged, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.equipment import changes, retirement, unofficial
 from rinexqc.rules.placeholders import described, is_placeholder
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NAMED = ("antenna/missing",)
@@ -100,7 +102,7 @@ def placeholder(file: File) -> Problems:
         yield Problem(f"The antenna's serial number is {described(serial)}", line.place("serial"))
 
 
-@rule("antenna/misplaced", igs=ERROR, unless=_NAMED)
+@rule("antenna/misplaced", igs=ERROR, explained_by=[anywhere(*_NAMED)])
 def misplaced(file: File) -> Problems:
     """The antenna or its radome is out of its columns.
 
@@ -119,7 +121,7 @@ def misplaced(file: File) -> Problems:
             yield Problem(f"The {what} is out of its columns", written.place, help, edits=edits)
 
 
-@rule("antenna/unofficial-name", igs=ERROR, unless=_NAMED)
+@rule("antenna/unofficial-name", igs=ERROR, explained_by=[anywhere(*_NAMED)])
 def unofficial_name(file: File) -> Problems:
     """The antenna's name is not in the IGS list.
 
@@ -133,7 +135,7 @@ def unofficial_name(file: File) -> Problems:
         yield from unofficial(file, "antenna", written.antenna, written.place, width)
 
 
-@rule("antenna/unofficial-radome", igs=ERROR, unless=_NAMED)
+@rule("antenna/unofficial-radome", igs=ERROR, explained_by=[anywhere(*_NAMED)])
 def unofficial_radome(file: File) -> Problems:
     """The radome's code is not in the IGS list.
 
@@ -148,7 +150,7 @@ def unofficial_radome(file: File) -> Problems:
             yield from unofficial(file, "radome", written.radome, line.span(37, 4), width)
 
 
-@rule("antenna/retired-name", igs=WARNING, unless=_NAMED)
+@rule("antenna/retired-name", igs=WARNING, explained_by=[anywhere(*_NAMED)])
 def retired_name(file: File) -> Problems:
     """The name of the antenna or radome has been replaced in the IGS list.
 
@@ -157,6 +159,8 @@ def retired_name(file: File) -> Problems:
     Mend: Write the name that succeeded it.
     Source: rcvr_ant.tab, Previously valid
     """
+    if not file.header.first(records.ANTENNA):
+        return
     written = antenna_type(file)
     yield from retirement(file, "antenna", written.antenna, written.place, written.width)
     if written.radome:
@@ -164,7 +168,7 @@ def retired_name(file: File) -> Problems:
         yield from retirement(file, "radome", written.radome, place, written.width and 4)
 
 
-@rule("antenna/no-radome", igs=WARNING, unless=(*_NAMED, "antenna/unofficial-name"))
+@rule("antenna/no-radome", igs=WARNING, explained_by=[anywhere(*_NAMED, "antenna/unofficial-name")])
 def no_radome(file: File) -> Problems:
     """The radome is blank or unknown.
 
@@ -173,6 +177,8 @@ def no_radome(file: File) -> Problems:
     Mend: Write the radome's code in columns 37-40, or NONE if there is none.
     Source: rcvr_ant.tab; IGS Mail 2347
     """
+    if not file.header.first(records.ANTENNA):
+        return
     radome, blank = antenna_type(file).radome, file.database.radome_names.match("").retired
     is_historic = blank and blank.retired_on and file.predates(blank.retired_on)
     if radome in ("", "UNKN") and not is_historic:
@@ -180,7 +186,7 @@ def no_radome(file: File) -> Problems:
         yield Problem(f"The radome is {radome or 'blank'}", place)
 
 
-@rule("antenna/changed", igs=WARNING, unless=("site-log/antenna",))
+@rule("antenna/changed", igs=WARNING, explained_by=[anywhere("site-log/antenna")])
 def changed(file: File) -> Problems:
     """The antenna changes within the file.
 

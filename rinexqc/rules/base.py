@@ -1,16 +1,17 @@
-"""What a rule is, and what it yields."""
+"""What a rule is."""
 
 import inspect
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
 from rinexqc.common.vocabulary import Profile, Severity
-from rinexqc.rinex.flaws import Flaw, Place
-from rinexqc.rules.edits import Edit
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rules.causes import Cause
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
@@ -54,20 +55,6 @@ FILLED_GPS = (*VALUES, Needs.GPS, Needs.UNCONVERTED)
 UNCONVERTED_GPS = (*HEADER, Needs.VALUES, Needs.GPS, Needs.UNCONVERTED)
 
 
-@dataclass(frozen=True, slots=True)
-class Problem:
-    """A finding before the profile has given it a severity."""
-
-    message: str
-    place: Place | None = None
-    help: str | None = None  # if it can be more exact than the rule's own mend
-    count: int = 1
-    more_lines: tuple[int, ...] = ()
-    at_most: Severity = ERROR  # for a mild case of the rule
-    edits: tuple[Edit, ...] = ()  # if there is exactly one right answer
-
-
-Problems = Iterator[Problem]
 Check = Callable[[File], Iterable[Problem]]
 
 
@@ -79,7 +66,7 @@ class Rule:
     check: Check
     severities: dict[Profile, Severity]
     needs: tuple[Needs, ...]
-    unless: tuple[str, ...]
+    explained_by: tuple[Cause, ...]
 
     @cached_property
     def _paragraphs(self) -> list[str]:
@@ -113,16 +100,16 @@ def rule(
     *,
     igs: Severity | None = None,
     needs: tuple[Needs, ...] = HEADER,
-    unless: tuple[str, ...] = (),
+    explained_by: Iterable[Cause] = (),
 ) -> Callable[[Check], Rule]:
     """Declare a rule.
 
     `severity` holds in both profiles; `igs` adds the rule to the IGS profile, or raises it there.
-    The rule is skipped when one named in `unless` has found the same cause.
+    A problem gives way to one that `explained_by` describes.
     """
     given = {Profile.RINEX: severity, Profile.IGS: igs or severity}
     severities = {profile: level for profile, level in given.items() if level}
-    return lambda check: Rule(name, check, severities, needs, unless)
+    return lambda check: Rule(name, check, severities, needs, tuple(explained_by))
 
 
 def noted(file: File, flaw: Flaw, message: str, **details: Any) -> Problems:

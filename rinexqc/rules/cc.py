@@ -1,7 +1,8 @@
 """Rules on the file's place between the CC and non-CC conventions."""
 
 from rinexqc.common.wording import listed
-from rinexqc.rules.base import ALWAYS, ERROR, NOTE, Problem, Problems, rule
+from rinexqc.rules.base import ALWAYS, ERROR, NOTE, rule
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 REQUIRED_VERDICT = "cc/required-verdict"

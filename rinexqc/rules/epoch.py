@@ -5,8 +5,10 @@ from rinexqc.rinex import records
 from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.times import format_time
-from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, Problem, Problems, merged, noted, rule
+from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import CUT_SHORT, GARBLED
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 # After one of these, epochs that the file has may be missing from those that were read.
@@ -23,7 +25,7 @@ EPOCHS_LOST = (
 )
 
 
-@rule("epoch/unreadable", ERROR, needs=DATA, unless=GARBLED)
+@rule("epoch/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
 def unreadable(file: File) -> Problems:
     """Where an epoch line is due, the text is not one.
 
@@ -50,7 +52,7 @@ def misaligned(file: File) -> Problems:
     )
 
 
-@rule("epoch/impossible-time", ERROR, needs=DATA, unless=GARBLED)
+@rule("epoch/impossible-time", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
 def impossible_time(file: File) -> Problems:
     """An epoch has no date, or one that no calendar has.
 
@@ -74,7 +76,7 @@ def second_60(file: File) -> Problems:
     yield from noted(file, Flaw.SECOND_60, "Second 60 was read as the start of the next minute")
 
 
-@rule("epoch/unknown-flag", ERROR, needs=DATA, unless=GARBLED)
+@rule("epoch/unknown-flag", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
 def unknown_flag(file: File) -> Problems:
     """The epoch flag is not 0 to 6.
 
@@ -88,7 +90,7 @@ def unknown_flag(file: File) -> Problems:
     )
 
 
-@rule("epoch/unreadable-clock", ERROR, needs=DATA, unless=GARBLED)
+@rule("epoch/unreadable-clock", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
 def unreadable_clock(file: File) -> Problems:
     """What ends an epoch line is not a receiver clock offset.
 
@@ -100,7 +102,7 @@ def unreadable_clock(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_CLOCK, "'{}' is not a receiver clock offset")
 
 
-@rule("epoch/satellite-count", ERROR, needs=DATA, unless=(*GARBLED, "types/count"))
+@rule("epoch/satellite-count", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "types/count")])
 def satellite_count(file: File) -> Problems:
     """An epoch has more or fewer satellites than its line announces.
 
@@ -117,7 +119,7 @@ def satellite_count(file: File) -> Problems:
     yield from noted(file, Flaw.SATELLITE_COUNT, "The epoch does not add up: {}", help=help)
 
 
-@rule("epoch/event-count", ERROR, needs=DATA, unless=GARBLED)
+@rule("epoch/event-count", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
 def event_count(file: File) -> Problems:
     """An event has more or fewer lines than it announces.
 
@@ -148,7 +150,7 @@ def incomplete_event(file: File) -> Problems:
         )
 
 
-@rule("epoch/repeated", WARNING, needs=DATA, unless=("file/joined",))
+@rule("epoch/repeated", WARNING, needs=DATA, explained_by=[anywhere("file/joined")])
 def repeated(file: File) -> Problems:
     """An epoch stands twice, with the same values.
 
@@ -160,7 +162,7 @@ def repeated(file: File) -> Problems:
     yield from noted(file, Flaw.IDENTICAL_EPOCH, "The epoch {} is repeated with identical values")
 
 
-@rule("epoch/conflicting", ERROR, needs=DATA, unless=("file/joined", *GARBLED))
+@rule("epoch/conflicting", ERROR, needs=DATA, explained_by=[anywhere("file/joined", *GARBLED)])
 def conflicting(file: File) -> Problems:
     """An epoch stands twice, with different values.
 
@@ -174,7 +176,12 @@ def conflicting(file: File) -> Problems:
     )
 
 
-@rule("epoch/out-of-order", ERROR, needs=DATA, unless=("file/joined", "epoch/stray", *GARBLED))
+@rule(
+    "epoch/out-of-order",
+    ERROR,
+    needs=DATA,
+    explained_by=[anywhere("file/joined", "epoch/stray", *GARBLED)],
+)
 def out_of_order(file: File) -> Problems:
     """The epochs do not rise in time.
 
@@ -190,7 +197,7 @@ def out_of_order(file: File) -> Problems:
     yield from noted(file, Flaw.EPOCH_ORDER, message, at_most=mildest)
 
 
-@rule("epoch/stray", ERROR, needs=EPOCHS, unless=GARBLED)
+@rule("epoch/stray", ERROR, needs=EPOCHS, explained_by=[anywhere(*GARBLED)])
 def stray(file: File) -> Problems:
     """One epoch lies half a day or more from all the others.
 
@@ -204,7 +211,12 @@ def stray(file: File) -> Problems:
         yield Problem(f"The epoch {format_time(time_ns)} lies far from all the others", place)
 
 
-@rule("epoch/gaps", igs=WARNING, needs=EPOCHS, unless=(*EPOCHS_LOST, "igs/completeness"))
+@rule(
+    "epoch/gaps",
+    igs=WARNING,
+    needs=EPOCHS,
+    explained_by=[anywhere(*EPOCHS_LOST, "igs/completeness")],
+)
 def gaps(file: File) -> Problems:
     """Epochs are missing between others.
 

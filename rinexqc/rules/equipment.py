@@ -7,8 +7,9 @@ from rinexqc.common.wording import listed
 from rinexqc.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rules.base import ERROR, NOTE, Problem, Problems
+from rinexqc.rules.base import ERROR, NOTE
 from rinexqc.rules.edits import Edit
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 Kind = Literal["receiver", "antenna", "radome"]

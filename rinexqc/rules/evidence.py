@@ -7,9 +7,11 @@ from rinexqc.analysis.verdict import MAJORITY, evidence_against_header
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
-from rinexqc.rules.base import ERROR, FILLED_GPS, Problem, Problems, rule
+from rinexqc.rules.base import ERROR, FILLED_GPS, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.observables import gps_place
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _MISREAD = ("types/count", *GARBLED)
@@ -32,7 +34,9 @@ def _fitting_receivers(file: File, style: str) -> str:
     "evidence/p2-against-class",
     igs=ERROR,
     needs=FILLED_GPS,
-    unless=(*_MISREAD, "observables/p1-under-cc-name", "observables/code-against-class"),
+    explained_by=[
+        anywhere(*_MISREAD, "observables/p1-under-cc-name", "observables/code-against-class")
+    ],
 )
 def p2_against_class(file: File) -> Problems:
     """The noise of P2 shows another class of receiver than the header names.
@@ -55,7 +59,7 @@ def p2_against_class(file: File) -> Problems:
         )
 
 
-@rule("evidence/c1-p1-swapped", igs=ERROR, needs=FILLED_GPS, unless=_MISREAD)
+@rule("evidence/c1-p1-swapped", igs=ERROR, needs=FILLED_GPS, explained_by=[anywhere(*_MISREAD)])
 def c1_p1_swapped(file: File) -> Problems:
     """C1 and P1 stand under each other's names.
 
@@ -69,7 +73,7 @@ def c1_p1_swapped(file: File) -> Problems:
         yield Problem(f"{message} ({slope_in_words(test)})", gps_place(file, Gps.P1))
 
 
-@rule("evidence/c1-p1-flat", igs=ERROR, needs=FILLED_GPS, unless=_MISREAD)
+@rule("evidence/c1-p1-flat", igs=ERROR, needs=FILLED_GPS, explained_by=[anywhere(*_MISREAD)])
 def c1_p1_flat(file: File) -> Problems:
     """P1 and C1 do not differ by the satellites' biases.
 

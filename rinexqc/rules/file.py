@@ -1,7 +1,9 @@
 """Rules on whether the file can be read at all, and to its end."""
 
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Needs, Problem, Problems, noted, rule
+from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Needs, noted, rule
+from rinexqc.rules.causes import anywhere
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 # After one of these, the data that were read are not all the data.
@@ -37,7 +39,12 @@ def over_limit(file: File) -> Problems:
     yield from noted(file, Flaw.OVER_LIMIT, "Reading stopped at a limit of rinexqc: {}")
 
 
-@rule("file/truncated", ERROR, needs=ALWAYS, unless=("file/damaged-container", "file/over-limit"))
+@rule(
+    "file/truncated",
+    ERROR,
+    needs=ALWAYS,
+    explained_by=[anywhere("file/damaged-container", "file/over-limit")],
+)
 def truncated(file: File) -> Problems:
     """The file is cut short.
 
@@ -67,7 +74,7 @@ def damaged_container(file: File) -> Problems:
     yield from noted(file, Flaw.CONTAINER_DAMAGED, "The packing is damaged ({})")
 
 
-@rule("file/damaged-compact", ERROR, needs=DATA, unless=("file/damaged-container",))
+@rule("file/damaged-compact", ERROR, needs=DATA, explained_by=[anywhere("file/damaged-container")])
 def damaged_compact(file: File) -> Problems:
     """The Compact RINEX text is damaged.
 
@@ -81,7 +88,7 @@ def damaged_compact(file: File) -> Problems:
     yield from noted(file, Flaw.COMPACT_DAMAGED, message)
 
 
-@rule("file/no-epochs", ERROR, needs=(*DATA, Needs.VALUES), unless=CUT_SHORT)
+@rule("file/no-epochs", ERROR, needs=(*DATA, Needs.VALUES), explained_by=[anywhere(*CUT_SHORT)])
 def no_epochs(file: File) -> Problems:
     """The file has a header but no observations.
 

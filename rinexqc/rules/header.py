@@ -4,8 +4,10 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.records import RECORDS, Record
-from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, noted, rule
+from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, noted, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import Edit
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
@@ -139,7 +141,11 @@ def order(file: File) -> Problems:
         yield Problem("PRN / # OF OBS should follow # OF SATELLITES", counts.place(), at_most=NOTE)
 
 
-@rule("header/repeated-record", WARNING, unless=("receiver/changed", "antenna/changed"))
+@rule(
+    "header/repeated-record",
+    WARNING,
+    explained_by=[anywhere("receiver/changed", "antenna/changed")],
+)
 def repeated_record(file: File) -> Problems:
     """A record that has one value stands twice.
 
@@ -162,7 +168,7 @@ def repeated_record(file: File) -> Problems:
         yield from merged(problems)
 
 
-@rule("header/record-of-other-version", WARNING, unless=("header/version",))
+@rule("header/record-of-other-version", WARNING, explained_by=[anywhere("header/version")])
 def record_of_other_version(file: File) -> Problems:
     """A record belongs to another version of the format.
 

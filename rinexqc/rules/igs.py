@@ -10,9 +10,11 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.names import is_station_code
 from rinexqc.rinex.times import SECOND_NS
-from rinexqc.rules.base import EPOCHS, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.base import EPOCHS, NOTE, WARNING, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.placeholders import described, is_placeholder
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 GUIDELINES_SINCE = date(2023, 1, 1)
@@ -40,7 +42,7 @@ def marker_name(file: File) -> Problems:
         yield Problem(message, line.place(), at_most=mildest)
 
 
-@rule("igs/domes-number", igs=WARNING, unless=("site-log/domes-number",))
+@rule("igs/domes-number", igs=WARNING, explained_by=[anywhere("site-log/domes-number")])
 def domes_number(file: File) -> Problems:
     """MARKER NUMBER is not a DOMES number.
 
@@ -158,7 +160,12 @@ def off_second(file: File) -> Problems:
         yield Problem(message, timeline.place_of(int(offsets_ns.argmax())))
 
 
-@rule("igs/completeness", igs=WARNING, needs=EPOCHS, unless=(*EPOCHS_LOST, "promise/last-epoch"))
+@rule(
+    "igs/completeness",
+    igs=WARNING,
+    needs=EPOCHS,
+    explained_by=[anywhere(*EPOCHS_LOST, "promise/last-epoch")],
+)
 def completeness(file: File) -> Problems:
     """Fewer epochs are present than the target, 99 % by default.
 

@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime, timedelta
 
+from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import duration, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.containers import SUFFIXES
@@ -15,8 +16,10 @@ from rinexqc.rinex.names import (
     split_packing,
 )
 from rinexqc.rinex.times import SECOND_NS
-from rinexqc.rules.base import NOTE, WARNING, Needs, Problem, Problems, rule
+from rinexqc.rules.base import NOTE, WARNING, Needs, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.igs import GUIDELINES_SINCE
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NAMED = (Needs.HEADER, Needs.NAME)
@@ -83,11 +86,26 @@ def _due(file: File) -> FileName:
     )
 
 
+def _with_packing(name: FileName, file: File) -> str:
+    return format_name(name) + "".join(SUFFIXES[kind] for kind in reversed(file.survey.containers))
+
+
+def _lacks_station(name: FileName) -> bool:
+    return "XXX" in (name.station if name.long else name.station[:4])
+
+
+def advised_name(file: File) -> str:
+    """The standard name of the content. Raises RefusalError, with the cause, if it is in doubt."""
+    name = _due(file)
+    if _lacks_station(name):
+        raise RefusalError("neither its name nor its marker gives the station's whole code")
+    return _with_packing(name, file)
+
+
 def _renaming(file: File) -> str:
     name = _due(file)
-    right = format_name(name) + "".join(SUFFIXES[kind] for kind in reversed(file.survey.containers))
-    unknown = "XXX" in (name.station if name.long else name.station[:4])
-    return f"Name it {right}" + (", with the station's own code for the Xs." if unknown else ".")
+    rest = ", with the station's own code for the Xs." if _lacks_station(name) else "."
+    return f"Name it {_with_packing(name, file)}{rest}"
 
 
 @rule("name/misleading-suffix", WARNING, needs=_NAMED)
@@ -153,7 +171,9 @@ def not_standard(file: File) -> Problems:
     "name/mismatch",
     igs=WARNING,
     needs=_NAMED,
-    unless=("name/not-standard", "promise/first-epoch", "epoch/out-of-order", "file/joined"),
+    explained_by=[
+        anywhere("name/not-standard", "promise/first-epoch", "epoch/out-of-order", "file/joined")
+    ],
 )
 def mismatch(file: File) -> Problems:
     """The name says another station, time, rate or system than the file holds.
@@ -180,7 +200,9 @@ def mismatch(file: File) -> Problems:
         yield Problem(f"The name does not fit the content: {listed(faults)}", help=_renaming(file))
 
 
-@rule("name/not-an-igs-product", igs=NOTE, needs=_NAMED, unless=("name/not-standard",))
+@rule(
+    "name/not-an-igs-product", igs=NOTE, needs=_NAMED, explained_by=[anywhere("name/not-standard")]
+)
 def not_an_igs_product(file: File) -> Problems:
     """A long name is legal, but is not of a kind that the IGS collects.
 

@@ -12,18 +12,10 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import ALL_SYSTEMS
-from rinexqc.rules.base import (
-    ERROR,
-    FILLED_GPS,
-    NOTE,
-    UNCONVERTED_GPS,
-    WARNING,
-    Needs,
-    Problem,
-    Problems,
-    rule,
-)
+from rinexqc.rules.base import ERROR, FILLED_GPS, NOTE, UNCONVERTED_GPS, WARNING, Needs, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import NO_DATA
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _MAIL_2320 = date(1999, 6, 24)
@@ -49,7 +41,9 @@ def _is_withheld(file: File, kind: Gps, other: Gps) -> bool:
     return file.gps.share_with_p2(kind) < MAJORITY <= file.gps.share_with_p2(other)
 
 
-@rule("observables/c1-withheld", igs=ERROR, needs=UNCONVERTED_GPS, unless=NO_DATA)
+@rule(
+    "observables/c1-withheld", igs=ERROR, needs=UNCONVERTED_GPS, explained_by=[anywhere(*NO_DATA)]
+)
 def c1_withheld(file: File) -> Problems:
     """A non-CC receiver that has C1 reports only P1 and P2.
 
@@ -73,7 +67,9 @@ def c1_withheld(file: File) -> Problems:
     )
 
 
-@rule("observables/p1-withheld", igs=WARNING, needs=UNCONVERTED_GPS, unless=NO_DATA)
+@rule(
+    "observables/p1-withheld", igs=WARNING, needs=UNCONVERTED_GPS, explained_by=[anywhere(*NO_DATA)]
+)
 def p1_withheld(file: File) -> Problems:
     """A receiver that has P1 reports only C1 and P2.
 
@@ -89,7 +85,12 @@ def p1_withheld(file: File) -> Problems:
         yield Problem(message, gps_place(file, Gps.P1), at_most=mildest)
 
 
-@rule("observables/p1-under-cc-name", igs=ERROR, needs=FILLED_GPS, unless=("evidence/c1-p1-flat",))
+@rule(
+    "observables/p1-under-cc-name",
+    igs=ERROR,
+    needs=FILLED_GPS,
+    explained_by=[anywhere("evidence/c1-p1-flat")],
+)
 def p1_under_cc_name(file: File) -> Problems:
     """P1 is filled, but the named receiver cannot track it under anti-spoofing.
 
@@ -111,7 +112,7 @@ def p1_under_cc_name(file: File) -> Problems:
     "observables/code-against-class",
     igs=ERROR,
     needs=UNCONVERTED_GPS,
-    unless=("observables/p1-under-cc-name",),
+    explained_by=[anywhere("observables/p1-under-cc-name")],
 )
 def code_contradicts_class(file: File) -> Problems:
     """The code of P2 contradicts the receiver's class.
@@ -130,7 +131,9 @@ def code_contradicts_class(file: File) -> Problems:
         yield Problem(message, gps_place(file, kind))
 
 
-@rule("observables/p2-lost-to-l2c", igs=WARNING, needs=FILLED_GPS, unless=NO_DATA)
+@rule(
+    "observables/p2-lost-to-l2c", igs=WARNING, needs=FILLED_GPS, explained_by=[anywhere(*NO_DATA)]
+)
 def p2_lost_to_l2c(file: File) -> Problems:
     """Satellites that send L2C have no P2, while the others do.
 
@@ -155,7 +158,7 @@ def p2_lost_to_l2c(file: File) -> Problems:
     "observables/single-frequency",
     igs=WARNING,
     needs=(Needs.HEADER, Needs.VALUES),
-    unless=(*NO_DATA, "observables/never-filled"),
+    explained_by=[anywhere(*NO_DATA, "observables/never-filled")],
 )
 def single_frequency(file: File) -> Problems:
     """No satellite system has code and phase on two frequencies.

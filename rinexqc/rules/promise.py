@@ -7,9 +7,11 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time
-from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import SHORTEN, Edit, set_time
 from rinexqc.rules.epoch import EPOCHS_LOST
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _RECORDS_LOST = (
@@ -62,13 +64,15 @@ def _from_data(file: File, line: HeaderLine, index: int, flag: str | None = None
     "promise/first-epoch",
     ERROR,
     needs=EPOCHS,
-    unless=(
-        "epoch/unreadable",
-        "epoch/impossible-time",
-        "epoch/unknown-flag",
-        "epoch/out-of-order",
-        "epoch/stray",
-    ),
+    explained_by=[
+        anywhere(
+            "epoch/unreadable",
+            "epoch/impossible-time",
+            "epoch/unknown-flag",
+            "epoch/out-of-order",
+            "epoch/stray",
+        )
+    ],
 )
 def first_epoch(file: File) -> Problems:
     """TIME OF FIRST OBS is not the first epoch.
@@ -86,7 +90,7 @@ def first_epoch(file: File) -> Problems:
         yield Problem(message, line.span(1, 43), at_most=gravest, edits=_from_data(file, line, 0))
 
 
-@rule("promise/last-epoch", ERROR, needs=EPOCHS, unless=EPOCHS_LOST)
+@rule("promise/last-epoch", ERROR, needs=EPOCHS, explained_by=[anywhere(*EPOCHS_LOST)])
 def last_epoch(file: File) -> Problems:
     """TIME OF LAST OBS is not the last epoch.
 
@@ -107,7 +111,7 @@ def last_epoch(file: File) -> Problems:
         )
 
 
-@rule("promise/interval", WARNING, needs=EPOCHS, unless=("record/invalid-value",))
+@rule("promise/interval", WARNING, needs=EPOCHS, explained_by=[anywhere("record/invalid-value")])
 def interval(file: File) -> Problems:
     """INTERVAL is not the commonest step between epochs.
 
@@ -129,7 +133,11 @@ def interval(file: File) -> Problems:
         yield Problem(message, line.place("interval"), edits=edits)
 
 
-@rule("promise/system", WARNING, unless=("record/invalid-value", "types/unknown-system"))
+@rule(
+    "promise/system",
+    WARNING,
+    explained_by=[anywhere("record/invalid-value", "types/unknown-system")],
+)
 def system(file: File) -> Problems:
     """The first line names one satellite system, but the file has others.
 
@@ -147,7 +155,7 @@ def system(file: File) -> Problems:
         yield Problem(message, line.place("system"))
 
 
-@rule("promise/satellite-count", WARNING, needs=VALUES, unless=_RECORDS_LOST)
+@rule("promise/satellite-count", WARNING, needs=VALUES, explained_by=[anywhere(*_RECORDS_LOST)])
 def satellite_count(file: File) -> Problems:
     """# OF SATELLITES is not the number of satellites with observations.
 
@@ -167,7 +175,9 @@ def satellite_count(file: File) -> Problems:
     "promise/observation-counts",
     WARNING,
     needs=EPOCHS,
-    unless=(*_RECORDS_LOST, "promise/satellite-count", "value/unreadable", "value/misplaced"),
+    explained_by=[
+        anywhere(*_RECORDS_LOST, "promise/satellite-count", "value/unreadable", "value/misplaced")
+    ],
 )
 def observation_counts(file: File) -> Problems:
     """PRN / # OF OBS does not agree with the data.
@@ -200,7 +210,7 @@ def observation_counts(file: File) -> Problems:
     yield from merged([] if ends_early(file) else problems)
 
 
-@rule("promise/glonass-slots", WARNING, needs=EPOCHS, unless=("record/list",))
+@rule("promise/glonass-slots", WARNING, needs=EPOCHS, explained_by=[anywhere("record/list")])
 def glonass_slots(file: File) -> Problems:
     """A GLONASS satellite has data, but no frequency channel in the header.
 
@@ -231,7 +241,7 @@ def clock_offsets(file: File) -> Problems:
         yield Problem("Epochs carry a clock offset, but RCV CLOCK OFFS APPL is absent", place)
 
 
-@rule("promise/future-data", WARNING, unless=("promise/first-epoch",))
+@rule("promise/future-data", WARNING, explained_by=[anywhere("promise/first-epoch")])
 def future_data(file: File) -> Problems:
     """The first epoch is more than a day after the file was written.
 

@@ -11,8 +11,10 @@ from rinexqc.rinex.header import Entry
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
-from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import set_time
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
@@ -75,7 +77,7 @@ def unreadable_number(file: File) -> Problems:
             )
 
 
-@rule("record/misplaced-number", WARNING, unless=("header/misspelt-label",))
+@rule("record/misplaced-number", WARNING, explained_by=[anywhere("header/misspelt-label")])
 def misplaced_number(file: File) -> Problems:
     """The numbers of a header record are out of their columns.
 
@@ -92,7 +94,7 @@ def misplaced_number(file: File) -> Problems:
             yield Problem(message, line.place(), f"End the numbers in columns {ends}.")
 
 
-@rule("record/invalid-value", ERROR, unless=("header/misspelt-label",))
+@rule("record/invalid-value", ERROR, explained_by=[anywhere("header/misspelt-label")])
 def invalid_value(file: File) -> Problems:
     """A field of a header record has a value that the format does not define.
 
@@ -123,7 +125,7 @@ def invalid_value(file: File) -> Problems:
             yield Problem(message, entry.head.place(), at_most=WARNING)
 
 
-@rule("record/list", WARNING, unless=("record/unreadable-number",))
+@rule("record/list", WARNING, explained_by=[anywhere("record/unreadable-number")])
 def list_faults(file: File) -> Problems:
     """A list in a header record has another length than it announces, or a faulty member.
 
@@ -158,7 +160,7 @@ def _list_problem(file: File, entry: Entry) -> Problem | None:
     return None
 
 
-@rule("record/time", WARNING, unless=("record/unreadable-number",))
+@rule("record/time", WARNING, explained_by=[anywhere("record/unreadable-number")])
 def time(file: File) -> Problems:
     """TIME OF FIRST OBS or TIME OF LAST OBS is not a proper date and time.
 
@@ -183,7 +185,7 @@ def time(file: File) -> Problems:
             yield Problem(message, line.place("second"), edits=edits)
 
 
-@rule("record/time-system", WARNING, unless=("record/unreadable-number",))
+@rule("record/time-system", WARNING, explained_by=[anywhere("record/unreadable-number")])
 def time_system(file: File) -> Problems:
     """The time system is unknown, absent from a mixed file, or not the same in both records.
 

@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 from fnmatch import fnmatchcase
 from functools import cache
+from graphlib import TopologicalSorter
 
 import rinexqc.rules
 from rinexqc.common.errors import UsageError, unknown_name
@@ -17,9 +18,14 @@ def all_rules() -> dict[str, Rule]:
     for module in pkgutil.iter_modules(rinexqc.rules.__path__, "rinexqc.rules."):
         members = vars(importlib.import_module(module.name)).values()
         rules |= {member.name: member for member in members if isinstance(member, Rule)}
-    for rule in rules.values():
-        if unknown := set(rule.unless) - set(rules):
-            raise LookupError(f"{rule.name} defers to {unknown}, which is no rule")
+    causes = {
+        rule.name: {name for cause in rule.explained_by for name in cause.rules}
+        for rule in rules.values()
+    }
+    for name, others in causes.items():
+        if unknown := others - set(rules):
+            raise LookupError(f"{name} gives way to {unknown}, which is no rule")
+    TopologicalSorter(causes).prepare()  # raises if rules could explain each other away
     return dict(sorted(rules.items()))
 
 

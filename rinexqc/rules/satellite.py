@@ -3,8 +3,10 @@
 from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, Problem, Problems, noted, rule
+from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import GARBLED
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NUMBERS_IN_USE = {
@@ -18,7 +20,7 @@ _NUMBERS_IN_USE = {
 }
 
 
-@rule("satellite/unreadable", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
+@rule("satellite/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
 def unreadable(file: File) -> Problems:
     """A satellite's name is not a system letter and a number.
 
@@ -42,7 +44,12 @@ def loose_name(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_SATELLITE, "'{}' is not written as a letter and two digits")
 
 
-@rule("satellite/undeclared-system", ERROR, needs=DATA, unless=(*GARBLED, "types/unknown-system"))
+@rule(
+    "satellite/undeclared-system",
+    ERROR,
+    needs=DATA,
+    explained_by=[anywhere(*GARBLED, "types/unknown-system")],
+)
 def undeclared_system(file: File) -> Problems:
     """A satellite's system has no list of observation types.
 
@@ -54,7 +61,12 @@ def undeclared_system(file: File) -> Problems:
     yield from noted(file, Flaw.UNDECLARED_SYSTEM, "The header lists no types for the system of {}")
 
 
-@rule("satellite/repeated", ERROR, needs=DATA, unless=(*GARBLED, "epoch/satellite-count"))
+@rule(
+    "satellite/repeated",
+    ERROR,
+    needs=DATA,
+    explained_by=[anywhere(*GARBLED, "epoch/satellite-count")],
+)
 def repeated(file: File) -> Problems:
     """A satellite stands twice in one epoch.
 

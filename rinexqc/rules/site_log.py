@@ -9,8 +9,10 @@ from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.records import Record
 from rinexqc.rules.antenna import antenna_type
-from rinexqc.rules.base import ERROR, NOTE, WARNING, Problem, Problems, rule
+from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import TAKE_RECEIVER, Edit, set_field
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 from rinexqc.stations.history import AXES, StationHistory
 
@@ -128,7 +130,7 @@ def unreadable(file: File) -> Problems:
             yield Problem(f"The site log {log.file_name} cannot be read: {log.fault}")
 
 
-@rule("site-log/incomplete", WARNING, unless=_HAS_LOG)
+@rule("site-log/incomplete", WARNING, explained_by=[anywhere(*_HAS_LOG)])
 def incomplete(file: File) -> Problems:
     """The site log lacks equipment for these days, or one of its fields.
 
@@ -145,7 +147,7 @@ def incomplete(file: File) -> Problems:
             yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
 
 
-@rule("site-log/receiver", ERROR, unless=_HAS_LOG)
+@rule("site-log/receiver", ERROR, explained_by=[anywhere(*_HAS_LOG)])
 def receiver(file: File) -> Problems:
     """The receiver's type, serial number or firmware is not as in the site log.
 
@@ -162,7 +164,7 @@ def receiver(file: File) -> Problems:
         yield _disagreement(file, "receiver", comparison, line, edits)
 
 
-@rule("site-log/antenna", ERROR, unless=_HAS_LOG)
+@rule("site-log/antenna", ERROR, explained_by=[anywhere(*_HAS_LOG)])
 def antenna(file: File) -> Problems:
     """The antenna's type, radome or serial number is not as in the site log.
 
@@ -185,7 +187,7 @@ def antenna(file: File) -> Problems:
         yield _disagreement(file, "antenna", comparison, line, edits)
 
 
-@rule("site-log/eccentricity", ERROR, unless=_HAS_LOG)
+@rule("site-log/eccentricity", ERROR, explained_by=[anywhere(*_HAS_LOG)])
 def eccentricity(file: File) -> Problems:
     """The antenna's offset from the marker is not as in the site log.
 
@@ -202,7 +204,7 @@ def eccentricity(file: File) -> Problems:
         yield _disagreement(file, "eccentricity", comparison, line, edits)
 
 
-@rule("site-log/position", ERROR, unless=(*_HAS_LOG, "position/off-earth"))
+@rule("site-log/position", ERROR, explained_by=[anywhere(*_HAS_LOG, "position/off-earth")])
 def position(file: File) -> Problems:
     """The position is more than 1 m from the site log's, along an axis.
 
@@ -228,7 +230,7 @@ def position(file: File) -> Problems:
         )
 
 
-@rule("site-log/domes-number", ERROR, unless=_HAS_LOG)
+@rule("site-log/domes-number", ERROR, explained_by=[anywhere(*_HAS_LOG)])
 def domes_number(file: File) -> Problems:
     """The DOMES number is not the site log's.
 

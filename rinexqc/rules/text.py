@@ -1,9 +1,11 @@
 """Rules on how the text was saved."""
 
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.edits import RESAVE, Edit
 from rinexqc.rules.file import CUT_SHORT
+from rinexqc.rules.problem import Problems
 from rinexqc.rules.subject import File
 
 
@@ -44,7 +46,7 @@ def end_mark(file: File) -> Problems:
     yield from noted(file, Flaw.END_MARK, "The file ends with {}", edits=RESAVE)
 
 
-@rule("text/no-final-newline", NOTE, needs=DATA, unless=CUT_SHORT)
+@rule("text/no-final-newline", NOTE, needs=DATA, explained_by=[anywhere(*CUT_SHORT)])
 def no_final_newline(file: File) -> Problems:
     """The last line has no line end.
 
@@ -57,7 +59,7 @@ def no_final_newline(file: File) -> Problems:
     yield from noted(file, Flaw.NO_FINAL_NEWLINE, "The last line has no line end")
 
 
-@rule("text/final-lines-dropped", WARNING, needs=DATA, unless=CUT_SHORT)
+@rule("text/final-lines-dropped", WARNING, needs=DATA, explained_by=[anywhere(*CUT_SHORT)])
 def final_lines_dropped(file: File) -> Problems:
     """The last RINEX 2 record lacks lines that are empty in other records.
 
@@ -84,7 +86,7 @@ def preamble(file: File) -> Problems:
     )
 
 
-@rule("text/empty-line", WARNING, unless=("file/truncated",))
+@rule("text/empty-line", WARNING, explained_by=[anywhere("file/truncated")])
 def empty_line(file: File) -> Problems:
     """An empty line belongs to no record.
 
@@ -111,7 +113,7 @@ def tab(file: File) -> Problems:
         yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
-@rule("text/non-ascii", WARNING, unless=("file/joined",))
+@rule("text/non-ascii", WARNING, explained_by=[anywhere("file/joined")])
 def non_ascii(file: File) -> Problems:
     """A header line has a character that is not printable ASCII.
 

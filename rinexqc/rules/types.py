@@ -12,7 +12,9 @@ from rinexqc.rinex.codes import (
     versions_defining,
 )
 from rinexqc.rinex.header import Item
-from rinexqc.rules.base import ERROR, WARNING, Problem, Problems, merged, rule
+from rinexqc.rules.base import ERROR, WARNING, merged, rule
+from rinexqc.rules.causes import anywhere
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 
@@ -115,7 +117,11 @@ def repeated_code(file: File) -> Problems:
             yield Problem(f"{repeated[-1].text} is listed more than once", repeated[-1].place())
 
 
-@rule("types/misplaced-code", WARNING, unless=("header/misspelt-label", "types/unknown-code"))
+@rule(
+    "types/misplaced-code",
+    WARNING,
+    explained_by=[anywhere("header/misspelt-label", "types/unknown-code")],
+)
 def misplaced_code(file: File) -> Problems:
     """An observation code is out of its columns.
 

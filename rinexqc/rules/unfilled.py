@@ -5,15 +5,10 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
 from rinexqc.rinex.header import ALL_SYSTEMS, Item
-from rinexqc.rules.base import (
-    NOTE,
-    VALUES,
-    WARNING,
-    Problem,
-    Problems,
-    rule,
-)
+from rinexqc.rules.base import NOTE, VALUES, WARNING, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import NO_DATA
+from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 
@@ -53,7 +48,7 @@ def _firmware(file: File) -> str:
     return f" (firmware {firmware})" if firmware else ""
 
 
-@rule("observables/never-filled", WARNING, needs=VALUES, unless=NO_DATA)
+@rule("observables/never-filled", WARNING, needs=VALUES, explained_by=[anywhere(*NO_DATA)])
 def never_filled(file: File) -> Problems:
     """GPS C1, P1, P2, L1 or L2 is declared, but has no value.
 
@@ -72,7 +67,7 @@ def never_filled(file: File) -> Problems:
         )
 
 
-@rule("observables/unused-type", NOTE, needs=VALUES, unless=NO_DATA)
+@rule("observables/unused-type", NOTE, needs=VALUES, explained_by=[anywhere(*NO_DATA)])
 def unused_type(file: File) -> Problems:
     """A declared type on which nothing depends has no value.
 

@@ -1,14 +1,16 @@
 """Rules on observation values and their flags."""
 
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, Problems, noted, rule
+from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import GARBLED, WRONG_COLUMNS
+from rinexqc.rules.problem import Problems
 from rinexqc.rules.subject import File
 
 _FEW = 0.2
 
 
-@rule("value/unreadable", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
+@rule("value/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
 def unreadable(file: File) -> Problems:
     """An observation is not a number.
 
@@ -20,7 +22,7 @@ def unreadable(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
 
 
-@rule("value/misplaced", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
+@rule("value/misplaced", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
 def misplaced(file: File) -> Problems:
     """An observation is out of its columns.
 
@@ -45,7 +47,12 @@ def not_f14_3(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_VALUE, "'{}' is not written as F14.3")
 
 
-@rule("value/surplus", ERROR, needs=DATA, unless=("types/count", "file/joined", *GARBLED))
+@rule(
+    "value/surplus",
+    ERROR,
+    needs=DATA,
+    explained_by=[anywhere("types/count", "file/joined", *GARBLED)],
+)
 def surplus(file: File) -> Problems:
     """A record has more fields than there are types.
 
@@ -57,7 +64,7 @@ def surplus(file: File) -> Problems:
     yield from noted(file, Flaw.EXTRA_VALUES, "'{}' stands after the last declared type")
 
 
-@rule("value/invalid-flag", ERROR, needs=DATA, unless=(*GARBLED, "file/joined"))
+@rule("value/invalid-flag", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
 def invalid_flag(file: File) -> Problems:
     """A loss-of-lock or signal-strength flag is not a digit of its range.
 
@@ -70,7 +77,7 @@ def invalid_flag(file: File) -> Problems:
     yield from noted(file, Flaw.INVALID_SSI, "The signal-strength flag '{}' is not blank or 0-9")
 
 
-@rule("value/lock-flag-off-phase", NOTE, needs=DATA, unless=WRONG_COLUMNS)
+@rule("value/lock-flag-off-phase", NOTE, needs=DATA, explained_by=[anywhere(*WRONG_COLUMNS)])
 def lock_flag_off_phase(file: File) -> Problems:
     """Lost lock is flagged on something other than a phase.
 
@@ -88,7 +95,7 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
 
 
-@rule("value/impossible-range", ERROR, needs=DATA, unless=WRONG_COLUMNS)
+@rule("value/impossible-range", ERROR, needs=DATA, explained_by=[anywhere(*WRONG_COLUMNS)])
 def impossible_range(file: File) -> Problems:
     """A pseudorange cannot be the distance to a satellite.
 
@@ -105,7 +112,7 @@ def impossible_range(file: File) -> Problems:
     "value/impossible-strength",
     ERROR,
     needs=DATA,
-    unless=(*WRONG_COLUMNS, "value/impossible-range"),
+    explained_by=[anywhere(*WRONG_COLUMNS, "value/impossible-range")],
 )
 def impossible_strength(file: File) -> Problems:
     """A signal strength is far too large, as a phase or a range would be.
