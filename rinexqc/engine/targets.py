@@ -2,20 +2,25 @@
 
 import glob
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rinexqc.analysis.survey import Survey, survey
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import counted
 from rinexqc.model import Summary
+from rinexqc.rinex.archives import NO_OBSERVATIONS
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.header_reader import ENDS_IN_HEADER
+from rinexqc.rinex.identify import WITH_OBSERVATIONS
 from rinexqc.rinex.names import says_observations, split_packing
 from rinexqc.rinex.source import FileSource, PipeSource, Source
 
 STANDARD_INPUT = "-"
+_ARCHIVE_SUFFIXES = re.compile(r"(\.(tar|tgz|tbz2?|txz|taz|xz|zst|7z|rar))+$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,12 +57,20 @@ class Target:
 
 def find_targets(arguments: Iterable[str]) -> list[Target]:
     """Expand folders and globs, in the order of the arguments. A file counts once."""
-    targets: dict[str, Target] = {}
+    targets: dict[tuple[str, str], Target] = {}
     for argument in arguments:
         for target in _expand(argument):
-            if target.named or target.path not in targets:
-                targets[target.path] = target
+            first = targets.setdefault(key := _identity(target.path), target)
+            if target.named:
+                targets[key] = replace(first, named=True)
     return list(targets.values())
+
+
+def _identity(path: str) -> tuple[str, str]:
+    """The same for every spelling. A link under another name counts apart: names are judged."""
+    if path == STANDARD_INPUT:
+        return path, ""
+    return os.path.normcase(os.path.realpath(path)), os.path.normcase(Path(path).name)
 
 
 def _expand(argument: str) -> Iterator[Target]:
@@ -98,15 +111,23 @@ def holds_something_else(target: Target) -> bool:
 
 def is_passed_over(target: Target, found: Survey) -> bool:
     """Whether a file that was found in a folder is plainly something else."""
-    if target.named or found.header or says_observations(target.path):
+    stem = _ARCHIVE_SUFFIXES.sub("", split_packing(Path(target.path).name)[0].lower())
+    if target.named or found.header or says_observations(stem):
         return False
-    other = found.flaws.get(Flaw.NOT_OBSERVATIONS)
-    is_other_rinex = other is not None and "a RINEX" in other.places[0].detail
-    stem = split_packing(target.path)[0].lower()
+    details = {flaw: seen.places[0].detail for flaw, seen in found.flaws.items()}
+    content = details.get(Flaw.NOT_OBSERVATIONS, "")
+    if WITH_OBSERVATIONS in content or ENDS_IN_HEADER in details.get(Flaw.TRUNCATED, ""):
+        return False
     # A bare .rnx may be navigation data, but anything else under that name is a broken file.
     if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
-        return is_other_rinex
-    return other is not None or Flaw.TRUNCATED not in found.flaws or bool(found.containers)
+        return "a RINEX" in content
+    # What damage hides may be observations, unless a suffix says what else it is.
+    is_hidden = (
+        Flaw.CONTAINER_DAMAGED in details
+        or (bool(found.containers) and found.flaws.stopped_reading)
+        or not details.get(Flaw.UNREAD_MEMBERS, NO_OBSERVATIONS).endswith(NO_OBSERVATIONS)
+    )
+    return not is_hidden or bool(re.search(r"\.\d*[a-z]\w*$", stem))
 
 
 def nothing_to_check(passed_over: int) -> UsageError:

@@ -1,25 +1,24 @@
 """Unpacking of gzip, bzip2, Unix compress and zip, told apart by content."""
 
 import io
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
-from itertools import chain
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from rinexqc.common.encoding import decode_text
 from rinexqc.common.errors import UsageError
-from rinexqc.common.wording import listed
 from rinexqc.rinex import limits
+from rinexqc.rinex.archives import TAR_HEADER_BYTES, describe_tar, is_tar, zip_member
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
+from rinexqc.rinex.identify import WITH_OBSERVATIONS, is_closed_archive, starts_observations
 from rinexqc.rinex.lzw import lzw_chunks
-from rinexqc.rinex.names import says_observations
-from rinexqc.rinex.source import as_stream, batched
+from rinexqc.rinex.source import as_stream, growing_reads, peek, remembering_errors
+from rinexqc.rinex.streams import MAGIC, unpacked_streams, unpacked_xz
 
 SUFFIXES = {"gzip": ".gz", "compress": ".Z", "bzip2": ".bz2", "zip": ".zip"}
-_MAGIC = {b"\x1f\x8b": "gzip", b"\x1f\x9d": "compress", b"BZh": "bzip2", b"PK\x03\x04": "zip"}
-_FIRST_READ_BYTES = 8192  # small, so that reading a header unpacks little else
+_XZ_MAGIC = b"\xfd7zXZ\0"
+_PROBE_BYTES = 32_768  # a header's first line, under the longest preamble
 
 
 class Unpacker:
@@ -29,94 +28,93 @@ class Unpacker:
         self.containers: list[str] = []
         self._flaws = flaws
         self._resources = resources
-        self._packed_bytes = 0
+        self._packed_bytes = self._probed_bytes = 0
 
     def unpack(self, stream: BinaryIO) -> Iterator[bytes]:
-        chunks = self._counted(_growing_reads(stream.read))
+        chunks = self._counted(growing_reads(stream.read))
         while True:
-            start = next(batched(chunks, 16), b"")
-            chunks = chain([start], chunks)
-            kind = next((kind for magic, kind in _MAGIC.items() if start.startswith(magic)), None)
-            if kind is None:
-                return chunks
+            start, chunks = peek(chunks, TAR_HEADER_BYTES)
+            if is_tar(start) or start.startswith(_XZ_MAGIC):
+                raise StreamError(Flaw.NOT_OBSERVATIONS, self._describe_archive(start, chunks))
+            if (kind := _kind_of(start)) is None:
+                return remembering_errors(chunks)
             if len(self.containers) == limits.NESTED_CONTAINERS:
                 detail = f"more than {limits.NESTED_CONTAINERS} containers inside one another"
                 raise StreamError(Flaw.OVER_LIMIT, detail)
-            if kind == "zip" and not self.containers and stream.seekable():
+            if kind != "zip":
+                inner = _opened(kind, chunks, self._flaws, self._resources)
+            elif not self.containers and stream.seekable():
                 self._packed_bytes = stream.seek(0, io.SEEK_END)
-                inner = self._unzip(stream)
-            elif kind == "zip":  # it is read from its end, so it must be held whole
-                inner = self._unzip(_in_memory(chunks, "a piped or nested zip archive"))
-            elif kind == "compress":
-                inner = self._resources.enter_context(closing(lzw_chunks(as_stream(chunks))))
-            else:
-                inner = self._decompress(kind, as_stream(chunks))
+                inner = zip_member(stream, self._holds_observations, self._flaws)
+            else:  # it is read from its end, so it must be held whole
+                held = _in_memory(chunks, "a piped or nested zip archive")
+                inner = zip_member(held, self._holds_observations, self._flaws)
             self.containers.append(kind)
             chunks = self._bounded(inner)
+
+    def _describe_archive(self, start: bytes, chunks: Iterator[bytes]) -> str:
+        if not is_tar(start):
+            start, chunks = peek(self._bounded(unpacked_xz(chunks)), _PROBE_BYTES)
+        if is_tar(start):
+            return describe_tar(chunks, self._holds_observations)
+        return "an xz archive" + f" {WITH_OBSERVATIONS}" * starts_observations(start)
+
+    def _holds_observations(self, chunks: Iterator[bytes]) -> bool | None:
+        """Look into a member. None if it is damaged, or an archive in its turn."""
+        with suppress(StreamError), ExitStack() as resources:
+            for _ in range(limits.NESTED_CONTAINERS):
+                start, chunks = peek(self._probed(chunks), _PROBE_BYTES)
+                if (kind := _kind_of(start)) == "zip" or is_tar(start) or is_closed_archive(start):
+                    break
+                if kind:
+                    chunks = _opened(kind, chunks, Flaws(), resources)
+                elif starts_observations(start):
+                    return True
+                else:
+                    for _chunk in chunks:  # to its checksum
+                        pass
+                    return False
+        return None
 
     def _counted(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
             self._packed_bytes += len(chunk)
             yield chunk
 
-    def _bounded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
-        size = 0
+    def _probed(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """All the members that are only looked into share one allowance."""
         for chunk in chunks:
-            size += len(chunk)
-            if size > limits.UNPACKED_BYTES:
-                detail = f"more than {limits.UNPACKED_BYTES >> 30} GiB when unpacked"
-                raise StreamError(Flaw.OVER_LIMIT, detail)
-            allowed = limits.UNPACKING_RATIO * self._packed_bytes
-            if size > max(allowed, limits.RATIO_APPLIES_FROM_BYTES):
-                detail = f"it unpacks to more than {limits.UNPACKING_RATIO} times its size"
-                raise StreamError(Flaw.OVER_LIMIT, detail)
+            self._probed_bytes += len(chunk)
+            self._require_within_limits(self._probed_bytes)
             yield chunk
 
-    def _decompress(self, kind: str, stream: BinaryIO) -> Iterator[bytes]:
-        import bz2
-        import gzip
+    def _bounded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        size = 0
+        for chunk in filter(None, chunks):
+            size += len(chunk)
+            self._require_within_limits(size)
+            yield chunk
 
-        unpacked = gzip.GzipFile(fileobj=stream) if kind == "gzip" else bz2.BZ2File(stream)
-        try:
-            yield from _growing_reads(unpacked.read1)
-        except EOFError:
-            raise StreamError(Flaw.TRUNCATED, f"the {kind} stream stops before its end") from None
-        except (OSError, zlib.error) as error:
-            if getattr(error, "errno", None):  # the disk's fault, not the file's
-                raise
-            if str(error).startswith("Not a gzipped file"):  # after a whole, verified member
-                self._flaws.add_once(Flaw.TRAILING_BYTES, kind)
-                return
-            raise StreamError(Flaw.CONTAINER_DAMAGED, f"{kind}: {error}") from None
-
-    def _unzip(self, stream: BinaryIO) -> Iterator[bytes]:
-        import lzma
-        import zipfile
-
-        try:
-            with zipfile.ZipFile(stream) as archive:
-                member = self._choose_member(archive.namelist())
-                with archive.open(member) as content:
-                    yield from _growing_reads(content.read)
-        except (
-            *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
-            *(EOFError, OSError, RuntimeError, ValueError, OverflowError),
-        ) as error:
-            cause = str(error).replace("File is not a zip file", "its directory is missing")
-            raise StreamError(Flaw.CONTAINER_DAMAGED, f"zip: {cause or 'cut short'}") from None
-
-    def _choose_member(self, names: list[str]) -> str:
-        if len(names) > limits.ARCHIVE_MEMBERS:
-            detail = f"an archive of more than {limits.ARCHIVE_MEMBERS:,} members"
+    def _require_within_limits(self, unpacked_bytes: int) -> None:
+        if unpacked_bytes > limits.UNPACKED_BYTES:
+            detail = f"more than {limits.UNPACKED_BYTES >> 30} GiB when unpacked"
             raise StreamError(Flaw.OVER_LIMIT, detail)
-        files = [name for name in names if not name.endswith("/") and "__MACOSX" not in name]
-        if not files:
-            raise StreamError(Flaw.NOT_OBSERVATIONS, "an empty zip archive")
-        chosen = next(filter(says_observations, files), files[0])
-        if others := [name for name in files if name != chosen]:
-            detail = f"only {chosen} was checked, not {listed(others, 'or', at_most=5)}"
-            self._flaws.add_once(Flaw.UNREAD_MEMBERS, detail)
-        return chosen
+        allowed = limits.UNPACKING_RATIO * self._packed_bytes
+        if unpacked_bytes > max(allowed, limits.RATIO_APPLIES_FROM_BYTES):
+            detail = f"it unpacks to more than {limits.UNPACKING_RATIO} times its size"
+            raise StreamError(Flaw.OVER_LIMIT, detail)
+
+
+def _kind_of(start: bytes) -> str | None:
+    return next((kind for kind, magic in MAGIC.items() if start.startswith(magic)), None)
+
+
+def _opened(
+    kind: str, chunks: Iterator[bytes], flaws: Flaws, resources: ExitStack
+) -> Iterator[bytes]:
+    if kind == "compress":
+        return resources.enter_context(closing(lzw_chunks(as_stream(chunks))))
+    return unpacked_streams(kind, chunks, flaws)
 
 
 def read_packed_text(path: Path) -> str:
@@ -129,13 +127,6 @@ def read_packed_text(path: Path) -> str:
         raise UsageError(f"{path}: {error.strerror}") from None
     except StreamError as error:
         raise UsageError(f"{path}: {error.detail}") from None
-
-
-def _growing_reads(read: Callable[[int], bytes]) -> Iterator[bytes]:
-    size = _FIRST_READ_BYTES
-    while chunk := read(size):
-        yield chunk
-        size = min(size * 4, limits.MIB)
 
 
 def _in_memory(chunks: Iterator[bytes], what: str) -> io.BytesIO:

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from rinexqc.rinex import limits, records
@@ -13,6 +13,7 @@ from rinexqc.rinex.header_line import HeaderLine, read_header_line
 from rinexqc.rinex.identify import describe_content, describe_rinex_type
 from rinexqc.rinex.text import TextForm
 
+ENDS_IN_HEADER = "it ends inside the header"
 _MAY_START_HEADER = re.compile(rb"RINEX|TYPES", re.I)
 _PROOFS_OF_RINEX = (records.VERSION, records.COMPACT_VERSION, records.TYPES_2, records.TYPES_3)
 _LOOKS_LIKE_EPOCH = re.compile(rb"(> *\d{4}|[ &][ \d]\d)( +\d\d?){4} +\d*[.,]\d+ +\d")
@@ -81,7 +82,8 @@ def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Openi
         if line.record is records.END:
             break
     else:
-        raise StreamError(Flaw.TRUNCATED, f"it ends inside the header, after line {len(lines)}")
+        _note_unknown_version(lines, flaws)
+        raise StreamError(Flaw.TRUNCATED, f"{ENDS_IN_HEADER}, after line {len(lines)}")
     if not lines:
         raise StreamError(Flaw.NOT_OBSERVATIONS, "Compact RINEX without a RINEX header")
     header = Header(lines)
@@ -119,6 +121,15 @@ def _note_preamble(preamble: list[bytes], flaws: Flaws) -> None:
         flaws.add(Flaw.PREAMBLE, Place(1, 1, max(len(text), 1), text, str(len(preamble))))
     else:
         flaws.add_many(Flaw.EMPTY_LINE, len(preamble), [Place(1, 1, 1, "")])
+
+
+def _note_unknown_version(lines: list[HeaderLine], flaws: Flaws) -> None:
+    """No rule sees a header that is cut short, and sending the rest would not mend this."""
+    if lines and lines[0].record is records.VERSION:
+        written = lines[0].value("version")
+        if not re.fullmatch(r"[234]([.,]\d*)?", written):
+            detail = f"marked as version '{written}', and rinexqc knows only versions 2 to 4"
+            flaws.add(Flaw.NOT_OBSERVATIONS, replace(lines[0].place("version"), detail=detail))
 
 
 def _refuse_other_rinex(first_line: HeaderLine) -> None:

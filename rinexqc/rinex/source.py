@@ -2,7 +2,8 @@
 
 import hashlib
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Protocol
 
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _PIPE_KEPT_BYTES = 16 * MIB
+_FIRST_READ_BYTES = 8192  # small, so that reading a header unpacks little else
 
 
 class Source(Protocol):
@@ -83,6 +85,36 @@ class _ChunkStream(io.RawIOBase):
 def as_stream(chunks: Iterable[bytes]) -> BinaryIO:
     """Present chunks as a file, for the libraries that want one."""
     return io.BufferedReader(_ChunkStream(chunks))
+
+
+def growing_reads(read: Callable[[int], bytes]) -> Iterator[bytes]:
+    size = _FIRST_READ_BYTES
+    while chunk := read(size):
+        yield chunk
+        size = min(size * 4, MIB)
+
+
+def remembering_errors(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """A generator that has raised seems to have ended well. This raises its error again."""
+    errors: list[Exception] = []
+
+    def next_chunk() -> bytes | None:
+        if errors:
+            raise errors[0]
+        try:
+            return next(chunks, None)
+        except Exception as error:
+            errors.append(error)
+            raise
+
+    return iter(next_chunk, None)
+
+
+def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
+    """The first `size` bytes or more, and all the chunks, with any error still in its place."""
+    chunks = remembering_errors(chunks)
+    start = next(batched(chunks, size), b"")
+    return start, chain([start], chunks)
 
 
 def batched(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:

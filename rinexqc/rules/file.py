@@ -1,5 +1,9 @@
 """Rules on whether the file can be read at all, and to its end."""
 
+import re
+from dataclasses import replace
+
+from rinexqc.rinex.archives import NO_OBSERVATIONS
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Needs, noted, rule
 from rinexqc.rules.causes import anywhere
@@ -24,7 +28,14 @@ def not_rinex(file: File) -> Problems:
     Mend: Fetch or translate the observation file again.
     Source: RINEX 2.11 §5.2; RINEX 4.00 §5.2.1
     """
-    yield from noted(file, Flaw.NOT_OBSERVATIONS, "Not a RINEX observation file: it is {}")
+    for problem in noted(file, Flaw.NOT_OBSERVATIONS, "Not a RINEX observation file: it is {}"):
+        if re.search(r"it is an? (tar|xz|Zstandard|7-Zip or RAR) archive", problem.message):
+            help = (
+                "rinexqc does not unpack this kind. Unpack it, and pack each file alone with gzip."
+            )
+            yield replace(problem, help=help)
+        else:
+            yield problem
 
 
 @rule("file/over-limit", ERROR, needs=ALWAYS)
@@ -115,23 +126,26 @@ def joined(file: File) -> Problems:
     yield from noted(file, Flaw.JOINED_FILES, message)
 
 
-@rule("file/unread-members", WARNING, needs=ALWAYS)
+@rule("file/unread-members", ERROR, needs=ALWAYS)
 def unread_members(file: File) -> Problems:
     """A zip archive holds more than one file.
 
-    A report is for one file, so the others were not looked at.
+    A report is for one file, so an archive fails if another member may hold observations too, or
+    is damaged. Members that are plainly something else, such as navigation data, get a warning.
 
     Mend: Pack each file alone, or unpack the archive and check the folder.
     Source: RINEX 4.00 §8.1
     """
-    yield from noted(file, Flaw.UNREAD_MEMBERS, "The archive has several members: {}")
+    for problem in noted(file, Flaw.UNREAD_MEMBERS, "The archive has several members: {}"):
+        is_harmless = problem.message.endswith(NO_OBSERVATIONS)
+        yield replace(problem, at_most=WARNING if is_harmless else ERROR)
 
 
 @rule("file/trailing-bytes", WARNING, needs=DATA)
 def trailing_bytes(file: File) -> Problems:
     """Other bytes follow the end of the packed data.
 
-    They may be what is left of an older, longer file, or a further part with a damaged start.
+    They are too few or too plain to be observations; those that may be count as damage.
 
     Mend: Unpack the file, check that it is whole, and pack it again.
     Source: RFC 1952 §2.2

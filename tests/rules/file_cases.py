@@ -16,7 +16,7 @@ LATER = sound("3.04").replace("> 2020 01 01 00", "> 2020 01 01 01")
 def zipped(*names):
     with zipfile.ZipFile(archive := io.BytesIO(), "w") as packer:
         for name in names:
-            packer.writestr(name, V2)
+            packer.writestr(name, "Read me" if name == "README" else V2)
     return archive.getvalue()
 
 
@@ -42,6 +42,7 @@ CASES = [
     Case("file/no-epochs", "error", HEADER, ("END OF", 61), "no readable epoch", V3),
     Case("file/joined", "error", V3 + LATER, (17, 1), "cat", V3),
     Case("file/unread-members", "warning", zipped("README", "a.20o"), None, "only a.20o", zipped("a.20o")),
+    Case("file/unread-members", "error", zipped("a.20o", "b"), None, "not b", zipped("a.20o")),
     Case("file/trailing-bytes", "warning", PACKED + b"junk", None, "gzip", PACKED + bytes(512)),
     Case("file/joined", "error", V3[:-1] + LATER, (17, 1), "cat", V3),
 ]

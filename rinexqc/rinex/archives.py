@@ -1,0 +1,136 @@
+"""Containers with members: zip, of which one member is read, and tar, which is only named."""
+
+import io
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
+
+from rinexqc.common.wording import listed
+from rinexqc.rinex import limits
+from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
+from rinexqc.rinex.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.names import says_observations
+from rinexqc.rinex.source import as_stream, growing_reads
+from rinexqc.rinex.streams import note_trailing_bytes
+
+TAR_HEADER_BYTES = 512
+# How the detail of Flaw.UNREAD_MEMBERS ends if nothing that matters went unchecked.
+NO_OBSERVATIONS = "no observations"
+_ZIP_END, _ZIP_END_BYTES, _ZIP_COMMENT_BYTES = b"PK\x05\x06", 22, 65_535
+_ENCRYPTED = 0x1
+_FINDER_FILE = re.compile(r"(^|/)(\._[^/]*|\.DS_Store)$")
+_FINDER_MAGIC = (b"\0\5\x16\7", b"\0\0\0\1Bud1")
+
+# Whether a member's bytes are observations; None if that cannot be told. Reads others to the end.
+Probe = Callable[[Iterator[bytes]], bool | None]
+
+
+def is_tar(start: bytes) -> bool:
+    """By the checksum of the first header, since the oldest kind has no signature."""
+    if start[257:262] == b"ustar" and b"\0" in start[:TAR_HEADER_BYTES]:
+        return True
+    written = re.fullmatch(rb" *([0-7]+)[ \0]+", start[148:156])
+    total = sum(start[:148]) + sum(b" " * 8) + sum(start[156:TAR_HEADER_BYTES])
+    return written is not None and b"\0" in start[:100] and int(written[1], 8) == total
+
+
+def describe_tar(chunks: Iterator[bytes], probe: Probe) -> str:
+    """Complete the sentence 'The file is ...'."""
+    import tarfile
+
+    doubt = ""
+    try:
+        with tarfile.open(fileobj=as_stream(chunks), mode="r|") as archive:
+            for number, member in enumerate(archive):
+                if number == limits.ARCHIVE_MEMBERS:
+                    doubt = "it has too many members to tell"
+                    break
+                content = archive.extractfile(member) if member.isfile() else None
+                if content is None or _FINDER_FILE.search(member.name):
+                    continue
+                if found := says_observations(member.name) or probe(growing_reads(content.read)):
+                    return f"a tar archive {WITH_OBSERVATIONS} ({member.name})"
+                if found is None:
+                    doubt = member.name
+    except tarfile.TarError:
+        doubt = "it is damaged"
+    return f"a tar archive, perhaps {WITH_OBSERVATIONS} ({doubt})" if doubt else "a tar archive"
+
+
+def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
+    """The first member that holds observations. The others are accounted for in `flaws`."""
+    import lzma
+    import zipfile
+
+    def content(member: zipfile.ZipInfo) -> Iterator[bytes]:
+        if member.flag_bits & _ENCRYPTED:
+            raise StreamError(Flaw.CONTAINER_DAMAGED, f"zip: {member.filename} needs a password")
+        with archive.open(member) as opened:
+            yield from growing_reads(opened.read)
+
+    def holds_observations(member: zipfile.ZipInfo) -> bool | None:
+        try:
+            found = probe(content(member))
+        except damage:
+            return None
+        return None if not found and says_observations(member.filename) else found
+
+    damage = (
+        *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+        *(EOFError, OSError, RuntimeError, ValueError, OverflowError),
+    )
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            everything = archive.infolist()
+            if len(everything) > limits.ARCHIVE_MEMBERS:
+                detail = f"an archive of more than {limits.ARCHIVE_MEMBERS:,} members"
+                raise StreamError(Flaw.OVER_LIMIT, detail)
+            members = [
+                member
+                for member in everything
+                if (member.file_size or not member.is_dir())
+                and not (
+                    _FINDER_FILE.search(member.filename)
+                    and next(content(member), _FINDER_MAGIC[0]).startswith(_FINDER_MAGIC)
+                )
+            ]
+            if not members:
+                raise StreamError(Flaw.NOT_OBSERVATIONS, "an empty zip archive")
+            chosen = 0
+            if len(members) > 1:
+                kinds = [holds_observations(member) for member in members]
+                chosen = _choose([member.filename for member in members], kinds, flaws)
+            yield from content(members[chosen])
+            if min(member.header_offset for member in everything) > 0:
+                detail = "zip: its directory leaves out the start, as when two archives are joined"
+                raise StreamError(Flaw.CONTAINER_DAMAGED, detail)
+        note_trailing_bytes("zip", _after_zip(stream), flaws)
+    except damage as error:
+        cause = str(error).replace("File is not a zip file", "its directory is missing")
+        raise StreamError(Flaw.CONTAINER_DAMAGED, f"zip: {cause or 'cut short'}") from None
+
+
+def _choose(names: list[str], holds_observations: list[bool | None], flaws: Flaws) -> int:
+    chosen = next(
+        holds_observations.index(kind) for kind in (True, None, False) if kind in holds_observations
+    )
+    others = [at for at in range(len(names)) if at != chosen]
+    detail = f"only {names[chosen]} was checked"
+    if unjudged := [names[at] for at in others if holds_observations[at] is not False]:
+        is_certain = None not in (holds_observations[at] for at in others)
+        why = "with observations too" if is_certain else "which may be damaged or hold observations"
+        detail += f", not {listed(unjudged, 'or', at_most=5)}, {why}"
+    else:
+        verb = "holds" if len(others) == 1 else "hold"
+        detail += f"; {listed((names[at] for at in others), at_most=5)} {verb} {NO_OBSERVATIONS}"
+    flaws.add_once(Flaw.UNREAD_MEMBERS, detail)
+    return chosen
+
+
+def _after_zip(stream: BinaryIO) -> bytes:
+    size = stream.seek(0, io.SEEK_END)
+    stream.seek(max(0, size - _ZIP_END_BYTES - _ZIP_COMMENT_BYTES - 1))
+    tail = stream.read()
+    comment_at = tail.rfind(_ZIP_END) + _ZIP_END_BYTES
+    return tail[comment_at + int.from_bytes(tail[comment_at - 2 : comment_at], "little") :]
