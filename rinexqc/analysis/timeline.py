@@ -20,6 +20,7 @@ class Gap:
     before_ns: int
     missing_epochs: int
     line: int  # of the epoch that ends the gap
+    opening_line: int  # of the epoch before it
 
 
 def commonest_step_ns(time_ns: Integers) -> int | None:
@@ -101,6 +102,10 @@ class Timeline:
         return [(time_ns, Place(line, 2)) for time_ns, line, _ in self._sorted[1].T.tolist()]
 
     @property
+    def rises_but_for_strays(self) -> bool:
+        return bool((np.diff(self._in_order[1]) > 0).all())
+
+    @property
     def time_ns(self) -> Integers:
         """Every epoch, once, in rising order. Like all below, valid once the file is read."""
         times: Integers = self._in_order[0]
@@ -123,7 +128,13 @@ class Timeline:
         times, lines = self.time_ns, self._in_order[1]
         steps = np.diff(times) / self.interval_ns
         return [
-            Gap(int(times[at]), int(times[at + 1]), round(steps[at]) - 1, int(lines[at + 1]))
+            Gap(
+                int(times[at]),
+                int(times[at + 1]),
+                round(steps[at]) - 1,
+                int(lines[at + 1]),
+                int(lines[at]),
+            )
             for at in np.flatnonzero(steps > 1.5)
         ]
 

@@ -28,6 +28,7 @@ class Flaw(Enum):
     FINAL_LINES_DROPPED = auto()
     PREAMBLE = auto()
     EMPTY_LINE = auto()
+    FINAL_EMPTY_LINE = auto()
     TAB = auto()
     NON_ASCII = auto()
     BLANKS_PAST_80 = auto()

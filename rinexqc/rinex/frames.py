@@ -35,6 +35,7 @@ class Frames:
     first_record_line: list[int] = field(default_factory=list)
     record_count: list[int] = field(default_factory=list)
     list_shifts: dict[int, int] = field(default_factory=dict)  # by epoch, in columns
+    miscounted: list[int] = field(default_factory=list)  # epoch lines with a wrong count
     events: list[Event] = field(default_factory=list)
     first_clock_line: int | None = None
 
@@ -88,6 +89,7 @@ class FrameBuilder:
         self.flaws.add(flaw, self.lines.place(at, column, width, detail))
 
     def note_count(self, flaw: Flaw, at: int, detail: str) -> None:
+        self.frames.miscounted.append(at)
         self.note(flaw, at, FLAG_COLUMN[self._major] + 1, 3, detail)
 
     def accept(self, at: int, epoch: EpochLine, end: int, records: int | None = None) -> None:

@@ -26,6 +26,13 @@ class HeaderLine(NamedTuple):
     content: str
     record: Record | None
 
+    @property
+    def has_moved(self) -> bool:
+        """Whether the label starts in another column than 61."""
+        if self.record is None or _has_label(self.text):
+            return False
+        return _guess_record(self.text[:200])[1] != CONTENT_WIDTH
+
     def value(self, name: str = "text") -> str:
         assert self.record
         return self.record.field(name).cut(self.content)

@@ -42,6 +42,7 @@ class _Decoder:
     def __init__(self, frames: Frames, flaws: Flaws) -> None:
         self._lines, self._layout, self._flaws = frames.lines, frames.layout, flaws
         self.epoch_line = np.array(frames.epoch_line, np.int64)
+        self._miscounted = frames.miscounted
         counts = np.array(frames.record_count, np.int64)
         self._epoch = np.repeat(np.arange(len(counts)), counts)
         rank = np.arange(len(self._epoch)) - (np.cumsum(counts) - counts)[self._epoch]
@@ -77,6 +78,11 @@ class _Decoder:
                 )
         return decoded
 
+    def _in_sound_epochs(self, rows: Integers) -> Integers:
+        """A lost or doubled line is reported once, as its epoch's wrong count."""
+        sound: Integers = rows[~np.isin(self.epoch_line[self._epoch[rows]], self._miscounted)]
+        return sound
+
     def _note_names(self, flaw: Flaw, rows: Integers | Mask) -> None:
         self._lines.note(self._flaws, flaw, self._name_line[rows], self._name_column[rows], 3)
 
@@ -102,7 +108,8 @@ class _Decoder:
         key = (self._epoch[rows] << 16) + (letter[rows].astype(np.int64) << 8) + prn[rows]
         order = np.argsort(key, kind="stable")
         repeated = np.sort(rows[order[1:][np.diff(key[order]) == 0]])
-        self._note_names(Flaw.REPEATED_SATELLITE, repeated)
+        if len(repeated):
+            self._note_names(Flaw.REPEATED_SATELLITE, self._in_sound_epochs(repeated))
         readable[repeated] = False
         return letter, prn, readable
 

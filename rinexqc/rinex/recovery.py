@@ -157,7 +157,8 @@ class Recovery:
         text = lines.between(first, end)
         if not text.strip():
             place = [lines.place(first)] if text else []
-            self._builder.flaws.add_many(Flaw.EMPTY_LINE, end - first, place)
+            flaw = Flaw.FINAL_EMPTY_LINE if self._last and end == len(lines) else Flaw.EMPTY_LINE
+            self._builder.flaws.add_many(flaw, end - first, place)
             return
         first = lines.index_at(lines.starts[first] + len(text) - len(text.lstrip()))
         if _SECOND_HEADER.search(text) and end - first <= limits.HEADER_LINES:

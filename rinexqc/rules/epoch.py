@@ -1,14 +1,18 @@
 """Rules on epoch lines, events and the sequence of epochs."""
 
+from dataclasses import replace
+
+from rinexqc.analysis.timeline import Gap
 from rinexqc.common.wording import counted
 from rinexqc.rinex import records
 from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.times import format_time
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import anywhere, from_there_on
 from rinexqc.rules.file import CUT_SHORT, GARBLED
 from rinexqc.rules.problem import Problem, Problems
+from rinexqc.rules.reach import WRONG_LIST
 from rinexqc.rules.subject import File
 
 # After one of these, epochs that the file has may be missing from those that were read.
@@ -23,6 +27,16 @@ EPOCHS_LOST = (
     "epoch/stray",
     "file/joined",
 )
+_LOSE_EPOCHS = (
+    Flaw.UNREADABLE_EPOCH,
+    Flaw.IMPOSSIBLE_TIME,
+    Flaw.UNKNOWN_FLAG,
+    Flaw.SATELLITE_COUNT,
+    Flaw.CONFLICTING_EPOCH,
+    Flaw.EPOCH_ORDER,
+    Flaw.JOINED_FILES,
+)
+_RECORD_LENGTH, _STRAYS, _DAMAGE = "the lines of a record", "stray epochs", "gaps at damage"
 
 
 @rule("epoch/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
@@ -102,7 +116,12 @@ def unreadable_clock(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_CLOCK, "'{}' is not a receiver clock offset")
 
 
-@rule("epoch/satellite-count", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "types/count")])
+@rule(
+    "epoch/satellite-count",
+    ERROR,
+    needs=DATA,
+    explained_by=[anywhere(*GARBLED), replace(WRONG_LIST, about=_RECORD_LENGTH)],
+)
 def satellite_count(file: File) -> Problems:
     """An epoch has more or fewer satellites than its line announces.
 
@@ -116,7 +135,9 @@ def satellite_count(file: File) -> Problems:
         help = (
             "If empty lines were removed, make the file anew: in RINEX 2 they are missing values."
         )
-    yield from noted(file, Flaw.SATELLITE_COUNT, "The epoch does not add up: {}", help=help)
+    about = _RECORD_LENGTH if file.header.version < 300 else ""
+    message = "The epoch does not add up: {}"
+    yield from noted(file, Flaw.SATELLITE_COUNT, message, help=help, about=about)
 
 
 @rule("epoch/event-count", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED)])
@@ -150,7 +171,7 @@ def incomplete_event(file: File) -> Problems:
         )
 
 
-@rule("epoch/repeated", WARNING, needs=DATA, explained_by=[anywhere("file/joined")])
+@rule("epoch/repeated", WARNING, needs=DATA, explained_by=[from_there_on("file/joined")])
 def repeated(file: File) -> Problems:
     """An epoch stands twice, with the same values.
 
@@ -162,7 +183,12 @@ def repeated(file: File) -> Problems:
     yield from noted(file, Flaw.IDENTICAL_EPOCH, "The epoch {} is repeated with identical values")
 
 
-@rule("epoch/conflicting", ERROR, needs=DATA, explained_by=[anywhere("file/joined", *GARBLED)])
+@rule(
+    "epoch/conflicting",
+    ERROR,
+    needs=DATA,
+    explained_by=[from_there_on("file/joined"), anywhere(*GARBLED)],
+)
 def conflicting(file: File) -> Problems:
     """An epoch stands twice, with different values.
 
@@ -180,7 +206,11 @@ def conflicting(file: File) -> Problems:
     "epoch/out-of-order",
     ERROR,
     needs=DATA,
-    explained_by=[anywhere("file/joined", "epoch/stray", *GARBLED)],
+    explained_by=[
+        from_there_on("file/joined"),
+        anywhere("epoch/stray", about=_STRAYS),
+        anywhere(*GARBLED),
+    ],
 )
 def out_of_order(file: File) -> Problems:
     """The epochs do not rise in time.
@@ -194,7 +224,9 @@ def out_of_order(file: File) -> Problems:
     """
     mildest = ERROR if file.header.version >= 301 else WARNING
     message = "The epoch {} is out of order"
-    yield from noted(file, Flaw.EPOCH_ORDER, message, at_most=mildest)
+    if Flaw.EPOCH_ORDER in file.flaws:
+        about = _STRAYS if file.data.timeline.rises_but_for_strays else ""
+        yield from noted(file, Flaw.EPOCH_ORDER, message, at_most=mildest, about=about)
 
 
 @rule("epoch/stray", ERROR, needs=EPOCHS, explained_by=[anywhere(*GARBLED)])
@@ -215,7 +247,10 @@ def stray(file: File) -> Problems:
     "epoch/gaps",
     igs=WARNING,
     needs=EPOCHS,
-    explained_by=[anywhere(*EPOCHS_LOST, "igs/completeness")],
+    explained_by=[
+        anywhere(*EPOCHS_LOST, about=_DAMAGE),
+        anywhere(*GARBLED, "file/damaged-compact", "igs/completeness"),
+    ],
 )
 def gaps(file: File) -> Problems:
     """Epochs are missing between others.
@@ -225,10 +260,24 @@ def gaps(file: File) -> Problems:
     Mend: If the receiver logged them, make the file again from its memory.
     Source: IGS CORS guidelines, Signal Tracking and Data Recording
     """
-    if found := file.data.timeline.gaps:
+    by_subject: dict[str, list[Gap]] = {}
+    for gap in file.data.timeline.gaps:
+        by_subject.setdefault(_DAMAGE if _is_at_damage(file, gap) else "", []).append(gap)
+    for about, found in by_subject.items():
         longest = max(found, key=lambda gap: gap.missing_epochs)
         missing = counted(sum(gap.missing_epochs for gap in found), "epoch")
         which = "it" if len(found) == 1 else "the longest"
         span = f"{format_time(longest.after_ns)} and {format_time(longest.before_ns)}"
         message = f"{missing} missing in {counted(len(found), 'gap')}; {which} is between {span}"
-        yield Problem(message, Place(longest.line))
+        yield Problem(message, Place(longest.line), about=about)
+
+
+def _is_at_damage(file: File, gap: Gap) -> bool:
+    """Whether the epochs may be in the file, unread or under a wrong time."""
+    first, last = sorted((gap.opening_line, gap.line))
+    places = [place for _, place in file.data.timeline.strays]
+    for found in filter(None, map(file.flaws.get, _LOSE_EPOCHS)):
+        if found.count > len(found.places) and last > (found.places[-1].line or 0):
+            return True  # only a flaw's first places are known
+        places += found.places
+    return any(first <= (place.line or 0) <= last for place in places)

@@ -5,13 +5,14 @@ from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.records import RECORDS, Record
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, noted, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import anywhere, on_same_line
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)
+_VERSION_IN_DOUBT = "a record that the true version may have"
 
 
 def _is_due(record: Record, file: File) -> bool:
@@ -144,7 +145,7 @@ def order(file: File) -> Problems:
 @rule(
     "header/repeated-record",
     WARNING,
-    explained_by=[anywhere("receiver/changed", "antenna/changed")],
+    explained_by=[on_same_line("receiver/changed", "antenna/changed")],
 )
 def repeated_record(file: File) -> Problems:
     """A record that has one value stands twice.
@@ -168,7 +169,11 @@ def repeated_record(file: File) -> Problems:
         yield from merged(problems)
 
 
-@rule("header/record-of-other-version", WARNING, explained_by=[anywhere("header/version")])
+@rule(
+    "header/record-of-other-version",
+    WARNING,
+    explained_by=[anywhere("header/version", about=_VERSION_IN_DOUBT)],
+)
 def record_of_other_version(file: File) -> Problems:
     """A record belongs to another version of the format.
 
@@ -179,6 +184,7 @@ def record_of_other_version(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 3.04 A2; RINEX 4.00 A2
     """
     header, declared = file.header, format_version(file.header.version)
+    was_guessed = header.declared_version != header.version
     for record in RECORDS:
         first, last = record.defined
         if (line := header.first(record)) is None:
@@ -186,6 +192,8 @@ def record_of_other_version(file: File) -> Problems:
         if not first <= header.version <= last:
             mildest = NOTE if first // 100 == header.version // 100 else WARNING
             message = f"RINEX {declared} has no {record.label} record"
-            yield Problem(message, line.span(61, 20), at_most=mildest)
+            about = _VERSION_IN_DOUBT if was_guessed or mildest is NOTE else ""
+            yield Problem(message, line.span(61, 20), at_most=mildest, about=about)
         elif header.version >= 400 and record in (records.PHASE_SHIFT, records.GLONASS_BIASES):
-            yield Problem(f"RINEX 4 deprecates {record.label}", line.span(61, 20), at_most=NOTE)
+            message = f"RINEX 4 deprecates {record.label}"
+            yield Problem(message, line.span(61, 20), at_most=NOTE, about=_VERSION_IN_DOUBT)

@@ -19,6 +19,7 @@ from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _MAIL_2320 = date(1999, 6, 24)
+_TWO_DECLARED = "GPS types on two frequencies"
 
 
 def gps_place(file: File, kind: Gps | None = None) -> Place | None:
@@ -37,7 +38,7 @@ def _absence(file: File, kind: Gps) -> str:
     )
 
 
-def _is_withheld(file: File, kind: Gps, other: Gps) -> bool:
+def is_withheld(file: File, kind: Gps, other: Gps) -> bool:
     return file.gps.share_with_p2(kind) < MAJORITY <= file.gps.share_with_p2(other)
 
 
@@ -55,7 +56,7 @@ def c1_withheld(file: File) -> Problems:
     """
     receiver = file.receiver
     is_blameless = receiver is not None and (receiver.may_lack_c1 or receiver.style == "cc")
-    if is_blameless or not _is_withheld(file, Gps.C1, Gps.P1):
+    if is_blameless or not is_withheld(file, Gps.C1, Gps.P1):
         return
     known = receiver is not None and receiver.gives_c1
     though = f", though {receiver.name} gives it" if receiver and known else ""
@@ -79,7 +80,7 @@ def p1_withheld(file: File) -> Problems:
     Source: IGS Mail 2320
     """
     receiver = file.receiver
-    if receiver and receiver.gives_p1 and _is_withheld(file, Gps.P1, Gps.C1):
+    if receiver and receiver.gives_p1 and is_withheld(file, Gps.P1, Gps.C1):
         message = f"P1 {_absence(file, Gps.P1)}, though {receiver.name} gives it"
         mildest = NOTE if file.predates(_MAIL_2320) else WARNING
         yield Problem(message, gps_place(file, Gps.P1), at_most=mildest)
@@ -158,7 +159,7 @@ def p2_lost_to_l2c(file: File) -> Problems:
     "observables/single-frequency",
     igs=WARNING,
     needs=(Needs.HEADER, Needs.VALUES),
-    explained_by=[anywhere(*NO_DATA, "observables/never-filled")],
+    explained_by=[anywhere(*NO_DATA), anywhere("observables/never-filled", about=_TWO_DECLARED)],
 )
 def single_frequency(file: File) -> Problems:
     """No satellite system has code and phase on two frequencies.
@@ -176,7 +177,9 @@ def single_frequency(file: File) -> Problems:
     if file.header.types and all(len(bands(s, "CP") & bands(s, "L")) < 2 for s in file.systems):
         mildest = NOTE if file.receiver and file.receiver.single_frequency else WARNING
         message = "No satellite system has code and phase on two frequencies"
-        yield Problem(message, gps_place(file), at_most=mildest)
+        declared = {band_of("G", code, file.header.version) for code in file.header.types_of("G")}
+        about = _TWO_DECLARED if len(declared) > 1 else ""
+        yield Problem(message, gps_place(file), at_most=mildest, about=about)
 
 
 def _held_types(file: File, system: str) -> list[str]:

@@ -4,7 +4,7 @@ from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.edits import set_field
 from rinexqc.rules.equipment import changes, retirement, unofficial
 from rinexqc.rules.placeholders import described, is_placeholder
@@ -52,7 +52,7 @@ def misplaced(file: File) -> Problems:
         yield Problem(message, line.place("type"), at_most=WARNING, edits=edits)
 
 
-@rule("receiver/placeholder", igs=WARNING, explained_by=[anywhere("receiver/misplaced")])
+@rule("receiver/placeholder", igs=WARNING, explained_by=[on_same_line("receiver/misplaced")])
 def placeholder(file: File) -> Problems:
     """The receiver's serial number or firmware is blank or a placeholder.
 
@@ -67,7 +67,7 @@ def placeholder(file: File) -> Problems:
                 yield Problem(f"The receiver's {title} is {described(text)}", line.place(field))
 
 
-@rule("receiver/unofficial-name", igs=ERROR, explained_by=[anywhere("receiver/missing")])
+@rule("receiver/unofficial-name", igs=ERROR, explained_by=[on_same_line("receiver/missing")])
 def unofficial_name(file: File) -> Problems:
     """The receiver's name is not in the IGS list.
 

@@ -12,9 +12,10 @@ from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.edits import set_time
 from rinexqc.rules.problem import Problem, Problems
+from rinexqc.rules.reach import MOVED_LINE, about_line
 from rinexqc.rules.subject import File
 
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
@@ -77,7 +78,7 @@ def unreadable_number(file: File) -> Problems:
             )
 
 
-@rule("record/misplaced-number", WARNING, explained_by=[anywhere("header/misspelt-label")])
+@rule("record/misplaced-number", WARNING, explained_by=[MOVED_LINE])
 def misplaced_number(file: File) -> Problems:
     """The numbers of a header record are out of their columns.
 
@@ -91,10 +92,11 @@ def misplaced_number(file: File) -> Problems:
         if line.record and not reading.in_columns and not reading.unreadable:
             ends = listed(str(f.column + f.width - 1) for f in line.record.numeric_fields)
             message = f"The numbers of {line.record.label} are out of their columns"
-            yield Problem(message, line.place(), f"End the numbers in columns {ends}.")
+            help = f"End the numbers in columns {ends}."
+            yield Problem(message, line.place(), help, about=about_line(line))
 
 
-@rule("record/invalid-value", ERROR, explained_by=[anywhere("header/misspelt-label")])
+@rule("record/invalid-value", ERROR, explained_by=[MOVED_LINE])
 def invalid_value(file: File) -> Problems:
     """A field of a header record has a value that the format does not define.
 
@@ -114,6 +116,7 @@ def invalid_value(file: File) -> Problems:
                     f"{title} is '{line.value(field)}', not {allowed}",
                     line.place(field),
                     at_most=gravest,
+                    about=about_line(line),
                 )
                 for line in invalid
                 if line.content.strip() and line.reading().in_columns
@@ -125,7 +128,7 @@ def invalid_value(file: File) -> Problems:
             yield Problem(message, entry.head.place(), at_most=WARNING)
 
 
-@rule("record/list", WARNING, explained_by=[anywhere("record/unreadable-number")])
+@rule("record/list", WARNING, explained_by=[MOVED_LINE])
 def list_faults(file: File) -> Problems:
     """A list in a header record has another length than it announces, or a faulty member.
 
@@ -154,13 +157,13 @@ def _list_problem(file: File, entry: Entry) -> Problem | None:
             fault = None if is_satellite else "a satellite"
         if fault:
             return Problem(f"{head.record.label}: '{item.text}' is not {fault}", item.place())
-    if (announced := entry.announced() or 0) != len(items):
+    if (announced := entry.announced() or 0) != len(items) and not head.reading().unreadable:
         message = f"{head.record.label} announces {announced}, but lists {len(items)}"
         return Problem(message, head.place("count"))
     return None
 
 
-@rule("record/time", WARNING, explained_by=[anywhere("record/unreadable-number")])
+@rule("record/time", WARNING, explained_by=[on_same_line("record/unreadable-number")])
 def time(file: File) -> Problems:
     """TIME OF FIRST OBS or TIME OF LAST OBS is not a proper date and time.
 
@@ -185,7 +188,7 @@ def time(file: File) -> Problems:
             yield Problem(message, line.place("second"), edits=edits)
 
 
-@rule("record/time-system", WARNING, explained_by=[anywhere("record/unreadable-number")])
+@rule("record/time-system", WARNING, explained_by=[on_same_line("record/unreadable-number")])
 def time_system(file: File) -> Problems:
     """The time system is unknown, absent from a mixed file, or not the same in both records.
 

@@ -7,6 +7,7 @@ from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.problem import Problem, Problems
+from rinexqc.rules.reach import SEAM
 from rinexqc.rules.subject import File
 
 _NUMBERS_IN_USE = {
@@ -20,7 +21,7 @@ _NUMBERS_IN_USE = {
 }
 
 
-@rule("satellite/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
+@rule("satellite/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
 def unreadable(file: File) -> Problems:
     """A satellite's name is not a system letter and a number.
 
@@ -65,7 +66,7 @@ def undeclared_system(file: File) -> Problems:
     "satellite/repeated",
     ERROR,
     needs=DATA,
-    explained_by=[anywhere(*GARBLED, "epoch/satellite-count")],
+    explained_by=[anywhere(*GARBLED)],
 )
 def repeated(file: File) -> Problems:
     """A satellite stands twice in one epoch.

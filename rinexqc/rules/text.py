@@ -1,12 +1,16 @@
 """Rules on how the text was saved."""
 
+from dataclasses import replace
+
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import Cause, anywhere, on_same_line
 from rinexqc.rules.edits import RESAVE, Edit
 from rinexqc.rules.file import CUT_SHORT
 from rinexqc.rules.problem import Problems
 from rinexqc.rules.subject import File
+
+_FINAL = "the end of the file"
 
 
 @rule("text/encoding", WARNING)
@@ -86,17 +90,29 @@ def preamble(file: File) -> Problems:
     )
 
 
-@rule("text/empty-line", WARNING, explained_by=[anywhere("file/truncated")])
+@rule(
+    "text/empty-line",
+    WARNING,
+    explained_by=[
+        anywhere("file/truncated", about=_FINAL),
+        Cause(("file/truncated",), lambda cut, problem: 0 < cut.line <= problem.line),
+    ],
+)
 def empty_line(file: File) -> Problems:
     """An empty line belongs to no record.
 
     Other programs take it for a damaged header line or epoch. Within a RINEX 2 record, an empty
-    line stands for missing values and is right.
+    line stands for missing values and is right. After the last epoch it is only a note.
 
     Mend: Delete the line.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.EMPTY_LINE, "An empty line belongs to no record")
+    final_count = file.flaws.count(Flaw.FINAL_EMPTY_LINE)
+    for problem in noted(file, Flaw.EMPTY_LINE, "An empty line belongs to no record"):
+        yield replace(problem, count=problem.count + final_count)
+    if Flaw.EMPTY_LINE not in file.flaws:
+        message = "An empty line follows the last epoch"
+        yield from noted(file, Flaw.FINAL_EMPTY_LINE, message, at_most=NOTE, about=_FINAL)
 
 
 @rule("text/tab", WARNING)
@@ -113,7 +129,7 @@ def tab(file: File) -> Problems:
         yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
-@rule("text/non-ascii", WARNING, explained_by=[anywhere("file/joined")])
+@rule("text/non-ascii", WARNING, explained_by=[on_same_line("file/joined")])
 def non_ascii(file: File) -> Problems:
     """A header line has a character that is not printable ASCII.
 

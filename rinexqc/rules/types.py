@@ -13,8 +13,9 @@ from rinexqc.rinex.codes import (
 )
 from rinexqc.rinex.header import Item
 from rinexqc.rules.base import ERROR, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import Cause
 from rinexqc.rules.problem import Problem, Problems
+from rinexqc.rules.reach import MOVED_LINE, about_line
 from rinexqc.rules.subject import File
 
 
@@ -117,10 +118,15 @@ def repeated_code(file: File) -> Problems:
             yield Problem(f"{repeated[-1].text} is listed more than once", repeated[-1].place())
 
 
+def _is_same_line(cause: Problem, problem: Problem) -> bool:
+    """A code of the wrong length moves every code after it."""
+    return problem.lines == {cause.line}
+
+
 @rule(
     "types/misplaced-code",
     WARNING,
-    explained_by=[anywhere("header/misspelt-label", "types/unknown-code")],
+    explained_by=[MOVED_LINE, Cause(("types/unknown-code",), _is_same_line)],
 )
 def misplaced_code(file: File) -> Problems:
     """An observation code is out of its columns.
@@ -132,7 +138,7 @@ def misplaced_code(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     yield from merged(
-        Problem(f"{item.text} is out of its columns", item.place())
+        Problem(f"{item.text} is out of its columns", item.place(), about=about_line(item.line))
         for _, items in _lists(file)
         for item in items
         if not item.in_columns

@@ -3,13 +3,16 @@
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
-from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
+from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
 from rinexqc.rinex.header import ALL_SYSTEMS, Item
 from rinexqc.rules.base import NOTE, VALUES, WARNING, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import NO_DATA
+from rinexqc.rules.observables import gps_place, is_withheld
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
+
+_UNDECLARED = "a type that is not declared"
 
 
 def _empty_types(file: File) -> list[tuple[str, Item]]:
@@ -48,23 +51,59 @@ def _firmware(file: File) -> str:
     return f" (firmware {firmware})" if firmware else ""
 
 
-@rule("observables/never-filled", WARNING, needs=VALUES, explained_by=[anywhere(*NO_DATA)])
+def _undeclared_essentials(file: File) -> list[str]:
+    """What GPS work needs and no list of types has, in words."""
+    if not file.gps.count():
+        return []
+    types = [code for header in file.headers for code in header.types_of("G")]
+    signals = {
+        (code[0].replace("P", "C"), band_of("G", code, file.header.version)) for code in types
+    }
+    needed = {("L", "1"): "L1 phase", ("C", "1"): "L1 pseudorange"}
+    if file.gps.count((*ANY_P2, Gps.L2C)):
+        needed["L", "2"] = "L2 phase"
+    return [words for signal, words in needed.items() if signal not in signals]
+
+
+def _withheld_kind(file: File, item: Item) -> str:
+    """C1 or P1, if the item is that and the file has the other."""
+    for kind, other in ((Gps.C1, Gps.P1), (Gps.P1, Gps.C1)):
+        if item.text in kind.value and is_withheld(file, kind, other):
+            return kind.name
+    return ""
+
+
+@rule(
+    "observables/never-filled",
+    WARNING,
+    needs=VALUES,
+    explained_by=[
+        anywhere(*NO_DATA),
+        anywhere("observables/c1-withheld", about=Gps.C1.name),
+        anywhere("observables/p1-withheld", about=Gps.P1.name),
+        anywhere("types/count", "types/unknown-code", "types/repeated-code", about=_UNDECLARED),
+    ],
+)
 def never_filled(file: File) -> Problems:
-    """GPS C1, P1, P2, L1 or L2 is declared, but has no value.
+    """GPS C1, P1, P2, L1 or L2 has no value.
 
     The list promises what the file does not hold. This often starts with a firmware update.
-    A type that the receiver cannot give is not held against it.
+    A type that the receiver cannot give is not held against it. Code and phase on L1, and phase
+    beside a code on L2, are missed even if they are not declared.
 
-    Mend: Turn the signal on in the receiver and the translator, or take it off the list.
+    Mend: Turn the signal on in the receiver and the translator.
     Source: RINEX 2.11 A1; IGS Mail 2320
     """
-    told = {"observables/c1-withheld": Gps.C1, "observables/p1-withheld": Gps.P1}
-    reported = [code for name, kind in told.items() if file.reports(name) for code in kind.value]
-    if items := [item for item in _essential_empty_types(file) if item.text not in reported]:
+    by_subject: dict[str, list[Item]] = {}
+    for item in _essential_empty_types(file):
+        by_subject.setdefault(_withheld_kind(file, item), []).append(item)
+    for about, items in by_subject.items():
         codes = listed(item.text for item in items)
-        yield Problem(
-            f"Declared but never filled for GPS: {codes}{_firmware(file)}", items[0].place()
-        )
+        message = f"Declared but never filled for GPS: {codes}{_firmware(file)}"
+        yield Problem(message, items[0].place(), about=about)
+    if absent := _undeclared_essentials(file):
+        message = f"Neither declared nor filled for GPS: {listed(absent)}{_firmware(file)}"
+        yield Problem(message, gps_place(file), about=_UNDECLARED)
 
 
 @rule("observables/unused-type", NOTE, needs=VALUES, explained_by=[anywhere(*NO_DATA)])

@@ -2,15 +2,17 @@
 
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import anywhere
-from rinexqc.rules.file import GARBLED, WRONG_COLUMNS
+from rinexqc.rules.causes import Cause, anywhere
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.problem import Problems
+from rinexqc.rules.reach import SEAM, SLID_RECORD, WRONG_LIST
 from rinexqc.rules.subject import File
 
 _FEW = 0.2
+_WRONG_COLUMNS = (anywhere(*GARBLED), WRONG_LIST, SLID_RECORD)
 
 
-@rule("value/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
+@rule("value/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
 def unreadable(file: File) -> Problems:
     """An observation is not a number.
 
@@ -22,7 +24,7 @@ def unreadable(file: File) -> Problems:
     yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
 
 
-@rule("value/misplaced", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
+@rule("value/misplaced", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
 def misplaced(file: File) -> Problems:
     """An observation is out of its columns.
 
@@ -51,7 +53,7 @@ def not_f14_3(file: File) -> Problems:
     "value/surplus",
     ERROR,
     needs=DATA,
-    explained_by=[anywhere("types/count", "file/joined", *GARBLED)],
+    explained_by=[anywhere(*GARBLED), SEAM, WRONG_LIST],
 )
 def surplus(file: File) -> Problems:
     """A record has more fields than there are types.
@@ -64,7 +66,7 @@ def surplus(file: File) -> Problems:
     yield from noted(file, Flaw.EXTRA_VALUES, "'{}' stands after the last declared type")
 
 
-@rule("value/invalid-flag", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED, "file/joined")])
+@rule("value/invalid-flag", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
 def invalid_flag(file: File) -> Problems:
     """A loss-of-lock or signal-strength flag is not a digit of its range.
 
@@ -77,7 +79,7 @@ def invalid_flag(file: File) -> Problems:
     yield from noted(file, Flaw.INVALID_SSI, "The signal-strength flag '{}' is not blank or 0-9")
 
 
-@rule("value/lock-flag-off-phase", NOTE, needs=DATA, explained_by=[anywhere(*WRONG_COLUMNS)])
+@rule("value/lock-flag-off-phase", NOTE, needs=DATA, explained_by=_WRONG_COLUMNS)
 def lock_flag_off_phase(file: File) -> Problems:
     """Lost lock is flagged on something other than a phase.
 
@@ -95,7 +97,7 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
 
 
-@rule("value/impossible-range", ERROR, needs=DATA, explained_by=[anywhere(*WRONG_COLUMNS)])
+@rule("value/impossible-range", ERROR, needs=DATA, explained_by=_WRONG_COLUMNS)
 def impossible_range(file: File) -> Problems:
     """A pseudorange cannot be the distance to a satellite.
 
@@ -112,7 +114,12 @@ def impossible_range(file: File) -> Problems:
     "value/impossible-strength",
     ERROR,
     needs=DATA,
-    explained_by=[anywhere(*WRONG_COLUMNS, "value/impossible-range")],
+    explained_by=[
+        *_WRONG_COLUMNS,
+        Cause(
+            ("value/impossible-range",), lambda cause, problem: min(cause.count, problem.count) > 1
+        ),
+    ],
 )
 def impossible_strength(file: File) -> Problems:
     """A signal strength is far too large, as a phase or a range would be.

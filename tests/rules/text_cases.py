@@ -18,6 +18,7 @@ CASES = [
     Case("text/preamble", "warning", "From: a\nTo: b\n\n" + V2, ("From", 1), "line 3", V2),
     Case("text/empty-line", "warning", splice(V3, 3, 0, "\n"), (3, 1), "no record",
          blanked(V3, 6, V3.splitlines()[-1][:3])),
+    Case("text/empty-line", "note", V3 + "\n", (17, 1), "follows the last epoch", V3),
     Case("text/tab", "warning", V2.replace("SYNT" + " " * 56, "SYNT" + "\t" * 7 + "    "),
          ("MARKER NAME", 5), "tab", V2),
     Case("text/non-ascii", "warning", plus_record(V2, "COMMENT", "1 \xb1 2"), ("\xb1", 3), "0xB1",
