@@ -20,6 +20,10 @@ NAVIGATION = put(V2, "VERSION", 21, "N: GPS NAV DATA ").replace("TIME OF FIRST O
 DAMAGED = ["file/damaged-container"]
 
 
+def lzw(content):
+    return ncompress.compress(content)
+
+
 def zipped(*members):
     with zipfile.ZipFile(archive := io.BytesIO(), "w") as packer:
         for name, content in members:
@@ -58,7 +62,7 @@ def test_a_second_stream_is_read_and_no_damage_to_it_passes(pack):
 
 @pytest.mark.parametrize(
     "inner",
-    [gzip.compress, bz2.compress, ncompress.compress, lambda text: zipped(("a", text)), bytes],
+    [gzip.compress, bz2.compress, lzw, lambda text: zipped(("a", text)), bytes],
 )
 @pytest.mark.parametrize("text", [TEXT, sound(epochs=1, most_satellites=1).encode()], ids=len)
 def test_the_outer_checksum_counts_however_short_the_content(inner, text):
@@ -102,9 +106,7 @@ def test_a_zip_with_a_damaged_companion_or_joined_to_another_fails():
     assert rules_fired(one + one) == rules_fired(one + one[:200]) == DAMAGED
 
 
-@pytest.mark.parametrize(
-    "pack", [bytes, gzip.compress, bz2.compress, ncompress.compress, lzma.compress]
-)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzw, lzma.compress])
 @pytest.mark.parametrize("form", [tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
 def test_a_tar_file_is_called_one(pack, form):
     (finding,) = report_on(pack(tarred("a.20o", TEXT, form))).findings

@@ -100,7 +100,7 @@ def test_a_resubmission_keeps_both_versions_and_an_identical_one_is_recognised()
 
 def test_no_name_overwrites_a_report_or_the_journal():
     contents = fill_inbox(
-        dict.fromkeys(["a", "a.json", JOURNAL.name, "version-2", "x" * 255, "..\n-"], V2)
+        dict.fromkeys(["a", "a.json", JOURNAL.name, "version-2", "x" * 255, "-\n.."], V2)
     )
     assert run(*SCREEN).exit_code == 0
     assert len(journal()) == len(contents)

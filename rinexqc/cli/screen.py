@@ -52,10 +52,12 @@ def screen(
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
     require_apart((destination.path for destination in destinations), policy, places.journal)
     with sole_use(places, dry_run, _log):
-        reports = Screening(places, policy, dry_run, _log).run(settle)
+        screening = Screening(places, policy, dry_run, _log)
         # An empty inbox is the usual state under cron, and no error.
         run = Run(policy.run_info, many_files=True, may_be_empty=True)
-        return write_reports(reports, destinations, run).exit_code
+        summary = write_reports(screening.run(settle), destinations, run)
+    screening.require_all_moved()
+    return summary.exit_code
 
 
 def _log(line: str) -> None:

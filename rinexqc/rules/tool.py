@@ -23,10 +23,10 @@ def tool_failure(file: File) -> Problems:
 
 @rule(CLASS_CHANGED, WARNING, needs=ALWAYS)
 def class_changed(file: File) -> Problems:
-    """The station's receiver is of another class than in its last accepted file.
+    """The station's receiver has changed class, or has gained or lost P1.
 
     Its pseudoranges step by up to 2 ns for each satellite. Only `rinexqc screen` can tell, from its
-    journal.
+    journal: a file is held against the accepted one before it, by the time of their data.
 
     Mend: If the change is real, update the site log and tell the analysis centres.
     Source: IGS Mail 2320

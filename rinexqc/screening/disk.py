@@ -43,6 +43,15 @@ def sync(path: Path) -> None:
         os.close(descriptor)
 
 
+@contextmanager
+def writing_to(place: Path) -> Iterator[None]:
+    """Let an error name the place that could not be written, and not a draft or a source."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(place)) from error
+
+
 def add_name(existing: Path, new: Path) -> None:
     """Make `new` another name for a file, or a verified copy of it. Raises if `new` exists."""
     try:

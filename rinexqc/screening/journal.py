@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Verdict
 from rinexqc.model import ReportModel, Text
+from rinexqc.screening.changes import StationHistory, Tracking
 
 FORMAT_VERSION: Literal[1] = 1
 
@@ -34,28 +35,29 @@ class Entry(ReportModel):
     tool_version: str
     database_edition: date
     configuration_sha256: str
+    has_p1: bool | None = None
+
+    @property
+    def tracking(self) -> Tracking:
+        when = (self.name, self.station or "", self.first_epoch)
+        return Tracking(*when, self.receiver, self.style, self.verdict, self.has_p1)
 
 
 class Journal:
-    """Knows each station's last accepted file of a known class, and the id of the last entry."""
+    """Knows each station's accepted files, and the id of the last entry."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.torn_lines = 0
         self.last_id: str | None = None
-        self._last_accepted: dict[str, Entry] = {}
+        self.history = StationHistory()
         for entry in self._entries():
             self.remember(entry)
 
-    def last_accepted(self, station: str) -> Entry | None:
-        entry = self._last_accepted.get(station[:4])
-        other = entry.station or "" if entry else ""
-        return entry if station.startswith(other) or other.startswith(station) else None
-
     def remember(self, entry: Entry) -> None:
         self.last_id = entry.id
-        if entry.outcome == "accepted" and entry.station and entry.style != "unknown":
-            self._last_accepted[entry.station[:4]] = entry
+        if entry.outcome == "accepted" and entry.station:
+            self.history.add(entry.tracking)
 
     def append(self, entry: Entry) -> None:
         with self.path.open("a+b") as stream:

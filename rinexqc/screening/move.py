@@ -4,7 +4,8 @@
 2. The file is renamed into a folder of its own within the inbox, out of reach of a new upload.
 3. Its report, its notice and then the file itself appear at the destination.
 4. The journal gets its entry.
-5. The file leaves the inbox, and the plan is removed.
+5. The file leaves the inbox, and the plan is removed. If what arrived is a copy, the original goes
+   only if nothing has been added to it, and nothing can be: see `writers.py`.
 
 Every step can be done twice, so the next run simply carries out a plan that it finds.
 """
@@ -17,7 +18,7 @@ from pathlib import Path
 
 from rinexqc.common.atomic import DRAFT_PATTERN, atomic_output
 from rinexqc.common.errors import UsageError
-from rinexqc.screening import disk
+from rinexqc.screening import disk, writers
 from rinexqc.screening.journal import FORMAT_VERSION, Entry, Journal
 
 CLAIM_PREFIX = ".rinexqc-moving-"
@@ -35,7 +36,14 @@ class Move:
 
     @property
     def claimed(self) -> Path:
-        return self.source.parent / f"{CLAIM_PREFIX}{self.entry.id}" / self.source.name
+        folder = self.source.parent
+        if folder.name.startswith(writers.KEPT_PREFIX):  # which is to hold one file only
+            folder = folder.parent
+        return folder / f"{CLAIM_PREFIX}{self.entry.id}" / self.source.name
+
+    @property
+    def is_unchanged(self) -> bool:
+        return disk.signature(self.claimed) == self.signature
 
 
 class Mover:
@@ -59,9 +67,10 @@ class Mover:
             "companions": move.companions,
             "entry": move.entry.model_dump(mode="json"),
         }
-        with atomic_output(self._plan) as stream:
-            stream.write(json.dumps(plan).encode())
-        disk.sync(self._plan.parent)
+        with disk.writing_to(self._plan.parent):
+            with atomic_output(self._plan) as stream:
+                stream.write(json.dumps(plan).encode())
+            disk.sync(self._plan.parent)
         return self._carry_out(move, claim=True)
 
     def finish_interrupted(self) -> Entry | None:
@@ -93,40 +102,70 @@ class Mover:
             if not is_delivered:
                 self._withdraw(move)
                 return False
-            self._journal.append(move.entry)
-        move.claimed.unlink(missing_ok=True)
+            with disk.writing_to(self._journal.path):
+                self._journal.append(move.entry)
+        with disk.writing_to(move.source.parent):
+            self._release(move)
         self._tidy(move)
         return True
 
     def _deliver(self, move: Move, claim: bool) -> bool:
         if claim and disk.signature(move.source) == move.signature:
-            move.claimed.parent.mkdir()
-            move.source.rename(move.claimed)
-            disk.sync(move.source.parent)
-        if disk.signature(move.claimed) != move.signature:
+            with disk.writing_to(move.source.parent):
+                move.claimed.parent.mkdir()
+                move.source.rename(move.claimed)
+                disk.sync(move.source.parent)
+        if not move.is_unchanged:
             return False
         if os.path.lexists(move.destination):  # a duplicate, or this move's own earlier work
             return disk.checksum(move.destination) == move.entry.sha256
-        move.destination.parent.mkdir(exist_ok=True)
-        for name, text in move.companions.items():
-            with atomic_output(move.destination.with_name(name)) as stream:
-                stream.write(text.encode())
-        disk.add_name(move.claimed, move.destination)
+        try:
+            with disk.writing_to(move.destination.parent):
+                move.destination.parent.mkdir(exist_ok=True)
+                for name, text in move.companions.items():
+                    with atomic_output(move.destination.with_name(name)) as stream:
+                        stream.write(text.encode())
+                disk.add_name(move.claimed, move.destination)
+        except OSError:
+            if move.is_unchanged:
+                raise
+            return False
+        if disk.signature(move.claimed) != move.signature:
+            move.destination.unlink()  # it may hold more than was checked
+            return False
         return True
 
+    def _release(self, move: Move) -> None:
+        """Remove the original, unless that could lose what a writer adds to it."""
+        if not os.path.lexists(move.claimed):
+            return
+        if move.destination.exists() and move.claimed.samefile(move.destination):
+            move.claimed.unlink()
+            return
+        has_no_writer = writers.surely_has_no_writer(move.claimed)
+        if not move.is_unchanged:
+            self._put_back(move)
+        elif has_no_writer:
+            move.claimed.unlink()
+        else:
+            writers.keep_for_a_day(move.claimed.parent, move.entry.id, move.signature)
+
     def _withdraw(self, move: Move) -> None:
-        """Put the file back. If a new upload has its name, the next run finds it where it is."""
         if not os.path.lexists(move.destination):
             for name in move.companions:
                 with suppress(OSError):
                     move.destination.with_name(name).unlink()
+        self._put_back(move)
+        self._tidy(move)
+
+    def _put_back(self, move: Move) -> None:
+        """If a new upload has the file's name, the next run finds the file where it is."""
         if os.path.lexists(move.claimed) and not os.path.lexists(move.source):
             move.claimed.rename(move.source)
-        self._tidy(move)
 
     def _tidy(self, move: Move) -> None:
         for folder in (move.claimed.parent, move.source.parent):
-            if folder.name.startswith(CLAIM_PREFIX):
+            if folder.name.startswith((CLAIM_PREFIX, writers.KEPT_PREFIX)):
                 with suppress(OSError):
                     folder.rmdir()
         self._plan.unlink()

@@ -2,25 +2,25 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
 
-from rinexqc.common.errors import UsageError
-from rinexqc.common.wording import visible
+from rinexqc.common.errors import RinexqcError, UsageError
+from rinexqc.common.wording import counted, visible
 from rinexqc.engine.batch import run_batch
-from rinexqc.engine.check import failure_report, with_finding
+from rinexqc.engine.check import with_finding
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.engine.work import CHECK
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.reports.json import as_json
 from rinexqc.reports.notice import rejection_notice
-from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.rules.tool import CLASS_CHANGED
-from rinexqc.screening import disk
+from rinexqc.screening import disk, writers
+from rinexqc.screening.changes import Tracking, p1_is_filled
 from rinexqc.screening.inbox import (
     NOTICE_SUFFIX,
     REPORT_SUFFIX,
@@ -70,6 +70,7 @@ class Screening:
         self._places, self._policy, self._dry_run, self._log = places, policy, dry_run, log
         self._journal = Journal(places.journal)
         self._mover = Mover(self._journal)
+        self._obstacles: dict[str, None] = {}
         if self._journal.torn_lines:
             log(f"{places.journal}: torn lines skipped: {self._journal.torn_lines}")
         if not dry_run and (entry := self._mover.finish_interrupted()):
@@ -82,6 +83,11 @@ class Screening:
         inbox = look_into(places.inbox, settle_s, own)
         for path, reason in inbox.left.items():
             self._log(f"left: {path}: {reason}")
+        if inbox.uploads:
+            self._log(f"in progress: {counted(inbox.uploads, 'upload')}")
+        for folder in () if self._dry_run else inbox.kept:
+            with suppress(OSError):  # the next run tries again
+                writers.remove_if_expired(folder)
         targets = [Target(str(path), named=False) for path in inbox.ready]
         reports = run_batch(CHECK, targets, self._policy)
         for (path, signature), report in zip(inbox.ready.items(), reports, strict=True):
@@ -93,7 +99,15 @@ class Screening:
                 )
                 yield report
             else:
-                yield from self._sort(path, signature, self._with_class_change(report))
+                yield from self._sort(path, signature, self._with_change(path, report))
+                if not self._dry_run and self._mover.has_unfinished_move:
+                    return  # only the next run can settle it
+
+    def require_all_moved(self) -> None:
+        """What keeps a file from moving is no fault of the file, and so is in no report."""
+        if self._obstacles:
+            causes = "; ".join(self._obstacles)
+            raise RinexqcError(f"{causes}. No file is lost; mend that, and run again")
 
     def _sort(
         self, path: Path, signature: disk.Signature, report: FileReport
@@ -106,10 +120,10 @@ class Screening:
                 self._log(f"left: {path}: it changed while it was checked")
                 return
         except OSError as error:
-            if self._mover.has_unfinished_move:  # only the next run can settle it
-                raise
-            self._log(f"left: {path}: {error.strerror}")
-            yield failure_report(str(path), f"It could not be moved: {error.strerror}")
+            cause = f"{error.filename or self._places.journal.parent}: {error.strerror or error}"
+            self._obstacles[cause] = None
+            outcome = "passed" if report.status == "pass" else "failed"
+            self._log(f"left: {path}: it {outcome} its check, but was not moved: {cause}")
             return
         self._log(f"{'would be ' * self._dry_run}{move.entry.outcome}: {path} -> {report.path}")
         yield report
@@ -138,6 +152,7 @@ class Screening:
             tool_version=info.version,
             database_edition=info.database_edition,
             configuration_sha256=info.configuration_sha256,
+            has_p1=p1_is_filled(report),
         )
         (tally := Tally()).add(report)
         document = Report(tool=info, files=[report], summary=tally.summary())
@@ -148,14 +163,17 @@ class Screening:
             )
         return report, Move(path.absolute(), signature, destination.absolute(), companions, entry)
 
-    def _with_class_change(self, report: FileReport) -> FileReport:
-        receiver, station = report.receiver, report.station.code
-        last = self._journal.last_accepted(station) if station else None
-        if last is None or receiver.style in ("unknown", last.style):
+    def _with_change(self, path: Path, report: FileReport) -> FileReport:
+        if not report.station.code:
             return report
-        message = (
-            f"The receiver has changed class: {last.receiver} ({STYLE_NAMES[last.style]}) in "
-            f"{last.name}, the last accepted file, and {receiver.reported} "
-            f"({STYLE_NAMES[receiver.style]}) here"
+        file = Tracking(
+            path.name,
+            report.station.code,
+            report.first_epoch,
+            report.receiver.reported,
+            report.receiver.style,
+            report.cc.verdict,
+            p1_is_filled(report),
         )
-        return with_finding(report, CLASS_CHANGED, message, self._policy)
+        change = self._journal.history.change_at(file)
+        return with_finding(report, CLASS_CHANGED, change, self._policy) if change else report
