@@ -54,3 +54,8 @@ def format_time(time_ns: int) -> str:
 def leap_seconds(day: date) -> int:
     """GPS time minus UTC."""
     return sum(day >= leap_day for leap_day in _LEAP_DAYS)
+
+
+def is_same_interval(found_s: float, stated_s: float) -> bool:
+    """Within a hundredth, and the millisecond to which a header gives it."""
+    return abs(found_s - stated_s) <= 0.01 * stated_s + 0.001

@@ -37,6 +37,15 @@ def on_same_line(*rules: str) -> Cause:
     return Cause(rules, explains)
 
 
+def in_same_record(*rules: str) -> Cause:
+    """For a fault of a header record that may have several lines."""
+
+    def label(problem: Problem) -> str:
+        return ((problem.place and problem.place.text) or "")[60:80].strip()
+
+    return Cause(rules, lambda cause, problem: label(cause) == label(problem) != "")
+
+
 def from_there_on(*rules: str) -> Cause:
     """For damage that spoils what follows it, but nothing above it."""
     return Cause(rules, lambda cause, problem: problem.line >= cause.line)

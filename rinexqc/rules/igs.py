@@ -5,18 +5,21 @@ from datetime import date
 
 import numpy as np
 
-from rinexqc.common.wording import listed
+from rinexqc.analysis.losses import end_is_damaged, gaps_by_damage, start_is_damaged
+from rinexqc.common.wording import counted, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.names import is_station_code
 from rinexqc.rinex.times import SECOND_NS
 from rinexqc.rules.base import EPOCHS, NOTE, WARNING, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import anywhere, on_same_line
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.placeholders import described, is_placeholder
 from rinexqc.rules.problem import Problem, Problems
+from rinexqc.rules.promise import ends_early
 from rinexqc.rules.subject import File
 
+_LOST = "what damage has cost"
 GUIDELINES_SINCE = date(2023, 1, 1)
 _DOMES_SINCE = date(1996, 1, 1)  # IGS Mail 1045 is of 1995
 _INTERVALS_S: dict[float | None, tuple[int, ...]] = {86_400: (30, 15), 3600: (30, 15), 900: (1,)}
@@ -42,7 +45,7 @@ def marker_name(file: File) -> Problems:
         yield Problem(message, line.place(), at_most=mildest)
 
 
-@rule("igs/domes-number", igs=WARNING, explained_by=[anywhere("site-log/domes-number")])
+@rule("igs/domes-number", igs=WARNING, explained_by=[on_same_line("site-log/domes-number")])
 def domes_number(file: File) -> Problems:
     """MARKER NUMBER is not a DOMES number.
 
@@ -164,7 +167,7 @@ def off_second(file: File) -> Problems:
     "igs/completeness",
     igs=WARNING,
     needs=EPOCHS,
-    explained_by=[anywhere(*EPOCHS_LOST, "promise/last-epoch")],
+    explained_by=[anywhere(*EPOCHS_LOST, "promise/last-epoch", about=_LOST)],
 )
 def completeness(file: File) -> Problems:
     """Fewer epochs are present than the target, 99 % by default.
@@ -181,7 +184,14 @@ def completeness(file: File) -> Problems:
         name = file.standard_name
         period = "that the name promises" if name and name.period_s else "from first to last"
         share = f"{1000 * present // expected / 10:g} %"
+        gaps = file.data.timeline.gaps
+        in_gaps = sum(gap.missing_epochs for gap in gaps)
+        where = f"; {in_gaps:,} are missing in {counted(len(gaps), 'gap')}" if gaps else ""
+        lost = sum(gap.missing_epochs for gap in gaps_by_damage(file))
+        if start_is_damaged(file) or end_is_damaged(file) or ends_early(file):
+            lost += expected - present - in_gaps
         yield Problem(
             f"Only {present:,} of the {expected:,} epochs {period} are present: {share}, "
-            f"against a target of {target:g} %"
+            f"against a target of {target:g} %{where}",
+            about=_LOST if 100 * (present + lost) >= target * expected else "",
         )

@@ -3,7 +3,18 @@
 import re
 from datetime import date, datetime, timedelta
 
-from rinexqc.common.errors import RefusalError
+from rinexqc.analysis.dating import (
+    STANDARD_PERIODS_S,
+    Span,
+    find_rollover,
+    holds,
+    overlap,
+    overruns,
+    promised_start,
+)
+from rinexqc.analysis.losses import end_is_damaged, start_is_damaged
+from rinexqc.analysis.naming import advised_name as advised_name
+from rinexqc.analysis.naming import due_name, renaming_advice, wants_long_name
 from rinexqc.common.wording import duration, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.containers import SUFFIXES
@@ -15,97 +26,21 @@ from rinexqc.rinex.names import (
     says_compact,
     split_packing,
 )
-from rinexqc.rinex.times import SECOND_NS
-from rinexqc.rules.base import NOTE, WARNING, Needs, rule
+from rinexqc.rinex.times import SECOND_NS, is_same_interval, leap_seconds
+from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Needs, rule
 from rinexqc.rules.causes import anywhere
+from rinexqc.rules.date import by_wrong_date
+from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.igs import GUIDELINES_SINCE
+from rinexqc.rules.placeholders import is_placeholder
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
 _NAMED = (Needs.HEADER, Needs.NAME)
-_LONG_NAMES_SINCE = date(2016, 2, 23)  # IGS Mail 7253
 _GZIP_SINCE = date(2020, 12, 1)  # IGS Mail 7981
-_PERIODS_S = (900, 3600, DAY_S)
-_SLACK = timedelta(seconds=1)
-
-
-def _wants_long_name(file: File) -> bool:
-    if file.header.version < 300:
-        return False
-    is_long = file.standard_name is not None and file.standard_name.long
-    return is_long or not file.predates(_LONG_NAMES_SINCE)
-
-
-def _period_start(moment: datetime, period_s: float) -> datetime:
-    midnight = moment.replace(hour=0, minute=0, second=0)
-    step = timedelta(seconds=period_s if period_s in _PERIODS_S else 60)
-    return midnight + (moment - midnight) // step * step
-
-
-def _holds(start: datetime, period_s: float | None, span: tuple[datetime, datetime]) -> bool:
-    """Whether the data lie in a period. Many writers add the first epoch of the next one."""
-    if period_s is None:
-        return start <= span[0] < start + timedelta(days=1)
-    end = start + timedelta(seconds=period_s)
-    if period_s not in _PERIODS_S and period_s < DAY_S:  # a true length, cut to whole units
-        end += timedelta(minutes=2 if period_s % 3600 else 61)
-    return start - _SLACK <= span[0] < end and span[1] <= end + _SLACK
-
-
-def _station(file: File) -> str:
-    """Nine characters: from the marker if it is a code, then from the name, then Xs."""
-    station = file.marker_word if is_station_code(file.marker_word) else ""
-    for filler in (file.standard_name.station if file.standard_name else "", "XXXX00XXX"):
-        station += filler[len(station) :]
-    return station
-
-
-def _due(file: File) -> FileName:
-    """The name that the content calls for, as close to the present one as it can be."""
-    given, header = file.standard_name, file.header
-    first, last = file.span or (datetime(1980, 1, 6),) * 2
-    start, period_s = (given.start, given.period_s) if given else (None, None)
-    if start is None or (file.span and not _holds(start, period_s, (first, last))):
-        periods = [*([period_s] if period_s else []), *_PERIODS_S[0 if file.has_epochs else 2 :]]
-        fitting = (p for p in periods if _holds(_period_start(first, p), p, (first, last)))
-        period_s = next(fitting, ((last - first).days + 1) * DAY_S)
-        start = _period_start(first, min(period_s, DAY_S))
-    interval_s = header.number(records.INTERVAL) or (given.interval_s if given else None)
-    if file.has_epochs and len(timeline := file.data.timeline) >= 4 and timeline.interval_ns:
-        interval_s = timeline.interval_ns / SECOND_NS
-    system = file.systems[0] if len(file.systems) == 1 else "M"
-    return FileName(
-        long=_wants_long_name(file),
-        station=_station(file),
-        start=start,
-        period_s=period_s,
-        compact=file.survey.compact_version is not None,
-        interval_s=interval_s,
-        source=given.source if given and given.source in "RSU" else "R",
-        system="M" if given and given.system == "M" == header.system else system,
-    )
-
-
-def _with_packing(name: FileName, file: File) -> str:
-    return format_name(name) + "".join(SUFFIXES[kind] for kind in reversed(file.survey.containers))
-
-
-def _lacks_station(name: FileName) -> bool:
-    return "XXX" in (name.station if name.long else name.station[:4])
-
-
-def advised_name(file: File) -> str:
-    """The standard name of the content. Raises RefusalError, with the cause, if it is in doubt."""
-    name = _due(file)
-    if _lacks_station(name):
-        raise RefusalError("neither its name nor its marker gives the station's whole code")
-    return _with_packing(name, file)
-
-
-def _renaming(file: File) -> str:
-    name = _due(file)
-    rest = ", with the station's own code for the Xs." if _lacks_station(name) else "."
-    return f"Name it {_with_packing(name, file)}{rest}"
+_UNITS = re.compile(r"_(\d\d[MHDY]|00U)_(\d\d[CZSMHD]|00U)_")
+_LEAST_SHARE_OF_NAMED_DAY = 0.1
+_PERIOD_WORDS: dict[float | None, str] = {DAY_S: "day", 3600: "hour"}
 
 
 @rule("name/misleading-suffix", WARNING, needs=_NAMED)
@@ -140,6 +75,12 @@ def misleading_suffix(file: File) -> Problems:
         yield Problem(f"The name misleads: {listed(faults)}", help=f"Name it {stem}{true_packing}.")
 
 
+def _is_well_spelt(stem: str) -> bool:
+    """The standard allows any number of any unit, so 60M is as legal as 01H."""
+    body, _, form = stem.rpartition(".")
+    return body.isupper() and form.islower() and bool(_UNITS.search(body))
+
+
 @rule("name/not-standard", igs=WARNING, needs=_NAMED)
 def not_standard(file: File) -> Problems:
     """The name is not written as the IGS wants it.
@@ -153,56 +94,156 @@ def not_standard(file: File) -> Problems:
     given, (stem, packing) = file.standard_name, split_packing(file.name or "")
     if given is None:
         fault = "follows neither the short nor the long scheme"
-    elif given.long != _wants_long_name(file):
+    elif given.long != wants_long_name(file):
         version = "RINEX 2 takes short names" if given.long else "RINEX 3 and 4 take long names"
         fault = f"is of the wrong scheme: {version}"
     elif given.start is None:
         fault = "has no valid date"
-    elif given.long and (stem != format_name(given) or packing not in (packing.lower(), ".Z")):
+    elif given.long and not (_is_well_spelt(stem) and packing in (packing.lower(), ".Z")):
         fault = "is not spelt as the standard wants: see its letter case and units"
     elif given.long and given.source not in "RSU":
         fault = f"has the unknown source {given.source}"
     else:
         return
-    yield Problem(f"The name {fault}", help=_renaming(file))
+    yield Problem(f"The name {fault}", help=renaming_advice(file))
+
+
+def _is_other_station(file: File, named: str) -> bool:
+    """Whether the marker is plainly another code, not a place such as 'Graz' or 'Mt Cook'."""
+    marker = file.header.value(records.MARKER_NAME)
+    is_code = len(file.marker_word) == 9 or marker in (file.marker_word, file.marker_word.lower())
+    return is_code and not is_placeholder(marker) and file.marker_word[:4] != named[:4]
+
+
+def _is_other_day(name: FileName, span: Span) -> bool:
+    assert name.start
+    midnight = datetime.combine(name.start, datetime.min.time())
+    end = max(midnight + timedelta(days=1), name.start + timedelta(seconds=name.period_s or 0))
+    if span[0] == span[1]:
+        return not midnight <= span[0] < end
+    return overlap(midnight, end, span) < _LEAST_SHARE_OF_NAMED_DAY * (span[1] - span[0])
+
+
+def _stands_alone(file: File, name: FileName) -> bool:
+    """A date that neither the header nor a rollover backs is wrong, whatever the epochs are."""
+    promised = promised_start(file)
+    return bool(promised and _is_other_day(name, (promised, promised)) and not find_rollover(file))
 
 
 @rule(
     "name/mismatch",
-    igs=WARNING,
+    igs=ERROR,
     needs=_NAMED,
-    explained_by=[
-        anywhere("name/not-standard", "promise/first-epoch", "epoch/out-of-order", "file/joined")
-    ],
+    explained_by=[by_wrong_date(about="time")],
 )
 def mismatch(file: File) -> Problems:
     """The name says another station, time, rate or system than the file holds.
 
-    The data would be filed where nobody looks for them.
+    The data would be filed where nobody looks for them. It is an error if the day is plainly
+    another, or the marker is another station's code. An hour, a country code, a rate or a system
+    that differs is a warning.
 
     Mend: Rename the file, or correct the header if that is what is wrong.
     Source: RINEX 4.00 §8.1; IGS CORS guidelines, File Naming Conventions
     """
-    given, due = file.standard_name, _due(file)
-    if given is None:
+    if (given := file.standard_name) is None:
         return
-    faults = []
-    if not due.station.startswith(given.station):
-        faults.append(f"the marker is {file.header.value(records.MARKER_NAME).split()[0]}")
-    if (given.start, given.period_s) != (due.start, due.period_s) and file.span:
+    due, faults, is_grave = due_name(file), {}, False
+    is_code = is_station_code(file.marker_word) and not is_placeholder(file.marker_word)
+    if is_code and not due.station.startswith(given.station):
+        faults["station"] = f"the marker is {file.header.value(records.MARKER_NAME).split()[0]}"
+        is_grave = _is_other_station(file, given.station)
+    if given.start and file.span and (given.start, given.period_s) != (due.start, due.period_s):
         first, last = file.span
-        faults.append(f"the data run from {first}" + (f" to {last}" if last > first else ""))
-    if given.interval_s and due.interval_s and abs(given.interval_s / due.interval_s - 1) > 0.01:
-        faults.append(f"the interval is {duration(due.interval_s)}")
-    if given.long and given.system != due.system:
-        faults.append(f"the systems are {', '.join(file.systems)}")
+        faults["time"] = f"the data run from {first}" + (f" to {last}" if last > first else "")
+        is_grave |= _is_other_day(given, file.span)
+    if (
+        given.interval_s
+        and due.interval_s
+        and not is_same_interval(due.interval_s, given.interval_s)
+    ):
+        faults["rate"] = f"the interval is {duration(due.interval_s)}"
+    if given.long and file.systems and given.system != due.system:
+        faults["systems"] = f"the systems are {', '.join(file.systems)}"
     if faults:
-        yield Problem(f"The name does not fit the content: {listed(faults)}", help=_renaming(file))
+        help = renaming_advice(file)
+        if "station" in faults:
+            help += " If the name is the right one, correct MARKER NAME."
+        yield Problem(
+            f"The name does not fit the content: {listed(faults.values())}",
+            help=help,
+            at_most=ERROR if is_grave else WARNING,
+            about="" if "time" in faults and _stands_alone(file, given) else listed(faults),
+        )
 
 
 @rule(
-    "name/not-an-igs-product", igs=NOTE, needs=_NAMED, explained_by=[anywhere("name/not-standard")]
+    "name/overrun",
+    igs=WARNING,
+    needs=(*EPOCHS, Needs.NAME),
+    explained_by=[anywhere(*EPOCHS_LOST, about="damage")],
 )
+def overrun(file: File) -> Problems:
+    """The data are those of the named period, but go on before or after it.
+
+    The neighbouring file holds the same epochs, or lacks them. One epoch at the very end of the
+    period is let pass, since many writers add it.
+
+    Mend: Cut the file to its period, in GPS time, or split it. Do not rename it.
+    Source: IGS CORS guidelines, File Naming Conventions; RINEX 4.00 §8.1
+    """
+    given, span = file.standard_name, file.span
+    if not (given and given.start and given.period_s and span and overruns(given, span)):
+        return
+    period = _PERIOD_WORDS.get(given.period_s, "period")
+    early_s = (given.start - span[0]).total_seconds()
+    over_s = (span[1] - given.start).total_seconds() - given.period_s
+    faults = [f"start {duration(early_s)} before the {period} of the name"] * (early_s > 1)
+    if runs_over := not holds(given.start, given.period_s, (given.start, span[1])):
+        step_s = (file.data.timeline.interval_ns or 0) / SECOND_NS
+        faults.append(f"run {duration(over_s + step_s)} into the next {period}, to {span[1]}")
+    message = f"The data {listed(faults)}"
+    if abs(early_s) == leap_seconds(span[0].date()):
+        message += ": the file was cut in UTC, not in GPS time"
+    is_damaged = end_is_damaged(file) if runs_over else start_is_damaged(file)
+    is_damaged &= not file.flaws.stopped_reading  # a cut adds no epochs
+    place = file.data.timeline.place_of(-1 if runs_over else 0)
+    yield Problem(message, place, about="damage" if is_damaged else "")
+
+
+@rule(
+    "name/late-start",
+    igs=NOTE,
+    needs=(*EPOCHS, Needs.NAME),
+    explained_by=[
+        anywhere("igs/completeness"),
+        anywhere(*EPOCHS_LOST, about="damage"),
+        anywhere("promise/first-epoch", about="promised"),
+    ],
+)
+def late_start(file: File) -> Problems:
+    """The first epochs of the named day, hour or quarter of an hour are missing.
+
+    If it happens in every file, the receiver loses data when it starts a new one.
+
+    Mend: If the receiver logged them, make the file again from its memory.
+    Source: IGS CORS guidelines, Signal Tracking and Data Recording
+    """
+    given, span, step_ns = file.standard_name, file.span, file.data.timeline.interval_ns
+    if not (given and given.start and given.period_s in STANDARD_PERIODS_S and span and step_ns):
+        return
+    late_s = (span[0] - given.start).total_seconds()
+    is_of_period = holds(given.start, given.period_s, span) or overruns(given, span)
+    if is_of_period and late_s >= max(step_ns / SECOND_NS, 2):
+        about = "promised" if promised_start(file) == given.start else ""
+        yield Problem(
+            f"The data start {duration(late_s)} late, at {span[0]}",
+            file.data.timeline.place_of(0),
+            about="damage" if start_is_damaged(file) else about,
+        )
+
+
+@rule("name/not-an-igs-product", igs=NOTE, needs=_NAMED)
 def not_an_igs_product(file: File) -> Problems:
     """A long name is legal, but is not of a kind that the IGS collects.
 
@@ -214,10 +255,14 @@ def not_an_igs_product(file: File) -> Problems:
     """
     given = file.standard_name
     if given and given.long and not file.predates(GUIDELINES_SINCE):
+        usual = format_name(given)[24:27]
+        is_usual = (
+            given.period_s in STANDARD_PERIODS_S and (file.name or "")[24:27].upper() == usual
+        )
         faults = [
             *(["monument and receiver 00"] if given.station[4:6] != "00" else []),
             *(["the source R or S"] if given.source == "U" else []),
-            *(["a period of 01D, 01H or 15M"] if given.period_s not in _PERIODS_S else []),
+            *(["a period of 01D, 01H or 15M"] if not is_usual else []),
         ]
         if faults:
             yield Problem(f"The IGS collects only names with {listed(faults)}")

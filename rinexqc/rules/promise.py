@@ -1,14 +1,19 @@
 """Rules that hold the header's promises against the data."""
 
+from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
+
+from rinexqc.analysis.dating import ROLLOVER, doubt_of_date, find_rollover, overruns
+from rinexqc.analysis.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.common.wording import counted, duration, listed
 from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time
+from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time, is_same_interval, nearest_second
 from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import anywhere, in_same_record, on_same_line
+from rinexqc.rules.date import ROLLOVER_HELP, WRONG_DATE, by_wrong_date
 from rinexqc.rules.edits import SHORTEN, Edit, set_time
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.problem import Problem, Problems
@@ -22,6 +27,9 @@ _RECORDS_LOST = (
     "satellite/repeated",
 )
 _MOST_COUNTED = 99_999
+_TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
+# What a problem may be `about`, where another rule can explain it.
+_LOST, _MOVED, _SATELLITES = "what damage has cost", "both ends", "other satellites"
 
 
 def _is_within_a_step(file: File, difference_ns: int) -> bool:
@@ -51,46 +59,88 @@ def ends_early(file: File) -> bool:
     return found is not None and found[0] < 0
 
 
-def _from_data(file: File, line: HeaderLine, index: int, flag: str | None = None) -> tuple[Edit]:
-    time_ns = int(file.data.timeline.time_ns[index])
-    return (
-        set_time(
-            line, time_ns, file.header.written_time_system(line.record or records.FIRST_EPOCH), flag
-        ),
+def _from_data(file: File, record: records.Record, flag: str | None = None) -> Edit:
+    time_ns = int(file.data.timeline.time_ns[0 if record is records.FIRST_EPOCH else -1])
+    line, time_system = file.header.all(record)[0], file.header.written_time_system(record)
+    return set_time(line, time_ns, time_system, flag)
+
+
+def _is_moved_whole(file: File) -> bool:
+    """Whether the first and the last epoch are off by the same time, and so for one cause."""
+    first = _disagreement(file, records.FIRST_EPOCH, 0)
+    last = _disagreement(file, records.LAST_EPOCH, -1)
+    return bool(
+        first and last and first[0] * last[0] > 0 and _is_within_a_step(file, first[0] - last[0])
     )
 
 
+def _doubt(file: File, record: records.Record) -> str | None:
+    """Why the data may not simply be written into the record."""
+    name, promised_ns = file.standard_name, file.header.time_ns(record)
+    if name and name.start and file.span and promised_ns is not None and overruns(name, file.span):
+        end = name.start + timedelta(seconds=name.period_s or 0)
+        found = file.span[record is records.LAST_EPOCH]
+        is_outside = not name.start <= found <= end
+        if (is_outside or _is_moved_whole(file) or record is records.FIRST_EPOCH) and (
+            name.start <= nearest_second(promised_ns) <= end
+        ):
+            return "the header agrees with the file's name, and the data overrun it"
+    return doubt_of_date(file)
+
+
+def _left_because(doubt: str) -> str:
+    return f"Check the epochs before you change the header: {doubt}."
+
+
 @rule(
-    "promise/first-epoch",
-    ERROR,
-    needs=EPOCHS,
-    explained_by=[
-        anywhere(
-            "epoch/unreadable",
-            "epoch/impossible-time",
-            "epoch/unknown-flag",
-            "epoch/out-of-order",
-            "epoch/stray",
-        )
-    ],
+    "promise/first-epoch", ERROR, needs=EPOCHS, explained_by=[anywhere(*EPOCHS_LOST, about=_LOST)]
 )
 def first_epoch(file: File) -> Problems:
     """TIME OF FIRST OBS is not the first epoch.
 
     Archives index files by it. A day or more apart, one of the dates is wrong and it is an error;
-    closer, it is a warning.
+    closer, it is a warning. `rinexqc fix` writes the first epoch, unless the name, the time of
+    writing or the signals suggest that the epochs are the ones at fault.
 
     Mend: Write the time of the first epoch, or correct the epochs' date.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    if found := _disagreement(file, records.FIRST_EPOCH, 0):
-        later_ns, message = found
-        line = file.header.all(records.FIRST_EPOCH)[0]
-        gravest = ERROR if abs(later_ns) >= DAY_NS else WARNING
-        yield Problem(message, line.span(1, 43), at_most=gravest, edits=_from_data(file, line, 0))
+    if not (found := _disagreement(file, records.FIRST_EPOCH, 0)):
+        return
+    later_ns, message = found
+    place = file.header.all(records.FIRST_EPOCH)[0].span(1, 43)
+    problem = Problem(message, place, at_most=ERROR if abs(later_ns) >= DAY_NS else WARNING)
+    is_far = abs(later_ns) >= DAY_NS
+    if start_is_damaged(file) and (not is_far or _promises_stray(file)):
+        yield replace(problem, about=_LOST)
+    elif (rollover := find_rollover(file)) and is_far:
+        yield replace(
+            problem, message=f"{message}: {rollover}", help=ROLLOVER_HELP, about=WRONG_DATE
+        )
+    elif doubt := _doubt(file, records.FIRST_EPOCH):
+        yield replace(problem, help=_left_because(doubt), about=WRONG_DATE if is_far else "")
+    else:
+        wrong = _TIMES if _is_moved_whole(file) else _TIMES[:1]
+        if abs(abs(later_ns) / DAY_NS - ROLLOVER.days) <= 1:
+            problem = replace(problem, message=f"{message}: the header's GPS week has rolled over")
+        yield replace(problem, edits=tuple(_from_data(file, record) for record in wrong))
 
 
-@rule("promise/last-epoch", ERROR, needs=EPOCHS, explained_by=[anywhere(*EPOCHS_LOST)])
+def _promises_stray(file: File) -> bool:
+    promised_ns = file.header.time_ns(records.FIRST_EPOCH) or 0
+    return any(abs(ns - promised_ns) <= SECOND_NS for ns, _ in file.data.timeline.strays)
+
+
+@rule(
+    "promise/last-epoch",
+    ERROR,
+    needs=EPOCHS,
+    explained_by=[
+        anywhere(*EPOCHS_LOST, about=_LOST),
+        anywhere("promise/first-epoch", about=_MOVED),
+        by_wrong_date(),
+    ],
+)
 def last_epoch(file: File) -> Problems:
     """TIME OF LAST OBS is not the last epoch.
 
@@ -100,22 +150,32 @@ def last_epoch(file: File) -> Problems:
     Mend: If the file is cut short, transfer it again. If it is whole, correct the record.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    if found := _disagreement(file, records.LAST_EPOCH, -1):
-        later_ns, message = found
-        line = file.header.all(records.LAST_EPOCH)[0]
-        if later_ns < 0:
-            message += ": the file may be cut short"
-        edits = _from_data(file, line, -1, SHORTEN if later_ns < 0 else None)
-        yield Problem(
-            message, line.span(1, 43), at_most=ERROR if later_ns < 0 else WARNING, edits=edits
-        )
+    if not (found := _disagreement(file, records.LAST_EPOCH, -1)):
+        return
+    later_ns, message = found
+    place = file.header.all(records.LAST_EPOCH)[0].span(1, 43)
+    if later_ns < 0:
+        message += ": the file may be cut short"
+    problem = Problem(message, place, at_most=ERROR if later_ns < 0 else WARNING)
+    if _is_moved_whole(file):
+        yield replace(problem, about=_MOVED)
+    elif end_is_damaged(file):
+        yield replace(problem, about=_LOST)
+    elif doubt := _doubt(file, records.LAST_EPOCH):
+        yield replace(problem, help=_left_because(doubt))
+    else:
+        edit = _from_data(file, records.LAST_EPOCH, SHORTEN if later_ns < 0 else None)
+        yield replace(problem, edits=(edit,))
 
 
-@rule("promise/interval", WARNING, needs=EPOCHS, explained_by=[anywhere("record/invalid-value")])
+@rule(
+    "promise/interval", WARNING, needs=EPOCHS, explained_by=[on_same_line("record/invalid-value")]
+)
 def interval(file: File) -> Problems:
     """INTERVAL is not the commonest step between epochs.
 
     Programs that trust it see gaps, or miss them. It is often left behind when data are thinned.
+    `rinexqc fix` writes the commonest step, unless the name or other steps speak for the header.
 
     Mend: Write the true interval, or leave the record out.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
@@ -126,18 +186,24 @@ def interval(file: File) -> Problems:
     found_s = timeline.interval_ns / SECOND_NS
     # Among very few epochs, a longer step may as well be a gap.
     may_be_gaps = len(timeline) < 4 and found_s > promised_s
-    if abs(found_s - promised_s) > 0.01 * promised_s + 0.001 and not may_be_gaps:
-        message = f"INTERVAL is {promised_s:g} s, but the commonest step is {found_s:g} s"
-        line = file.header.all(records.INTERVAL)[0]
+    if is_same_interval(found_s, promised_s) or may_be_gaps:
+        return
+    message = f"INTERVAL is {promised_s:g} s, but the commonest step is {found_s:g} s"
+    line = file.header.all(records.INTERVAL)[0]
+    named_s = file.standard_name.interval_s if file.standard_name else None
+    steps_s = np.diff(timeline.time_ns) / SECOND_NS
+    if named_s and not is_same_interval(found_s, named_s):
+        doubt = f"the file's name says {named_s:g} s, so epochs may be missing or in excess"
+    elif not named_s and any(is_same_interval(s, promised_s) for s in np.unique(steps_s)):
+        doubt = f"some steps are {promised_s:g} s"
+    else:
         edits = (Edit(line.number, 1, f"{found_s:10.3f}".ljust(60)),)
         yield Problem(message, line.place("interval"), edits=edits)
+        return
+    yield Problem(message, line.place("interval"), _left_because(doubt))
 
 
-@rule(
-    "promise/system",
-    WARNING,
-    explained_by=[anywhere("record/invalid-value", "types/unknown-system")],
-)
+@rule("promise/system", WARNING)
 def system(file: File) -> Problems:
     """The first line names one satellite system, but the file has others.
 
@@ -155,7 +221,12 @@ def system(file: File) -> Problems:
         yield Problem(message, line.place("system"))
 
 
-@rule("promise/satellite-count", WARNING, needs=VALUES, explained_by=[anywhere(*_RECORDS_LOST)])
+@rule(
+    "promise/satellite-count",
+    WARNING,
+    needs=VALUES,
+    explained_by=[anywhere(*_RECORDS_LOST, about=_LOST)],
+)
 def satellite_count(file: File) -> Problems:
     """# OF SATELLITES is not the number of satellites with observations.
 
@@ -168,7 +239,9 @@ def satellite_count(file: File) -> Problems:
     found = len(file.data.coverage.satellites())
     if promised and promised != found and not ends_early(file):
         place = file.header.all(records.SATELLITE_COUNT)[0].place("count")
-        yield Problem(f"# OF SATELLITES is {promised:g}, but the data have {found}", place)
+        about = _LOST if abs(promised - found) <= records_lost(file) else ""
+        message = f"# OF SATELLITES is {promised:g}, but the data have {found}"
+        yield Problem(message, place, about=about)
 
 
 @rule(
@@ -176,7 +249,8 @@ def satellite_count(file: File) -> Problems:
     WARNING,
     needs=EPOCHS,
     explained_by=[
-        anywhere(*_RECORDS_LOST, "promise/satellite-count", "value/unreadable", "value/misplaced")
+        anywhere(*_RECORDS_LOST, "value/unreadable", "value/misplaced", about=_LOST),
+        anywhere("promise/satellite-count", about=_SATELLITES),
     ],
 )
 def observation_counts(file: File) -> Problems:
@@ -189,7 +263,7 @@ def observation_counts(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     entries, coverage = file.header.entries(records.OBSERVATION_COUNTS), file.data.coverage
-    problems = []
+    problems, lost = [], records_lost(file)
     for entry in entries:
         name = entry.head.content[3:6]
         letter, prn = name[0].strip() or "G", int(name[1:]) if name[1:].strip().isdecimal() else 0
@@ -200,17 +274,18 @@ def observation_counts(file: File) -> Problems:
             promised = int(slot.text) if slot.text.isdecimal() else 0
             if promised and not found <= min(promised, _MOST_COUNTED) <= epochs:
                 message = f"{name} is said to have {promised} values of {code}, but has {found}"
-                problems.append(Problem(message, slot.line.span(slot.column, 6)))
+                about = _LOST if abs(promised - found) <= lost else "" if epochs else _SATELLITES
+                problems.append(Problem(message, slot.line.span(slot.column, 6), about=about))
     listed_names = {entry.head.content[3:6].replace(" ", "0")[1:] for entry in entries}
     unlisted = [name for name in coverage.satellites() if name[1:] not in listed_names]
     if entries and unlisted and not problems:
-        problems.append(
-            Problem(f"PRN / # OF OBS lacks {listed(unlisted)}", entries[0].head.place())
-        )
+        message, about = f"PRN / # OF OBS lacks {listed(unlisted)}", _LOST if lost else _SATELLITES
+        problems.append(Problem(message, entries[0].head.place(), about=about))
+    problems.sort(key=lambda problem: bool(problem.about))  # what nothing explains leads
     yield from merged([] if ends_early(file) else problems)
 
 
-@rule("promise/glonass-slots", WARNING, needs=EPOCHS, explained_by=[anywhere("record/list")])
+@rule("promise/glonass-slots", WARNING, needs=EPOCHS, explained_by=[in_same_record("record/list")])
 def glonass_slots(file: File) -> Problems:
     """A GLONASS satellite has data, but no frequency channel in the header.
 
@@ -241,7 +316,7 @@ def clock_offsets(file: File) -> Problems:
         yield Problem("Epochs carry a clock offset, but RCV CLOCK OFFS APPL is absent", place)
 
 
-@rule("promise/future-data", WARNING, explained_by=[anywhere("promise/first-epoch")])
+@rule("promise/future-data", WARNING, explained_by=[by_wrong_date()])
 def future_data(file: File) -> Problems:
     """The first epoch is more than a day after the file was written.
 

@@ -57,7 +57,10 @@ def multipath(file: File) -> Problems:
             measured = [(code, s) for code, s in figures.signals.items() if s.multipath_m]
             code, signal = max(measured, key=lambda pair: pair[1].count, default=("", None))
             if signal and (signal.multipath_m or 0) > target_m:
-                missed.append(f"{signal.multipath_m:.2f} m for {SYSTEM_NAMES[system]} {code}")
+                is_near = f"{signal.multipath_m:.2f}" == f"{target_m:.2f}"
+                figure = f"{signal.multipath_m:.{3 if is_near else 2}f}"
+                missed.append(f"{figure} m for {SYSTEM_NAMES[system]} {code}")
     if missed:
-        message = f"Multipath is {listed(missed)}; the target is {target_m:.2f} m"
+        target = f"{target_m:.2f}" if round(target_m, 2) == target_m else f"{target_m:g}"
+        message = f"Multipath is {listed(missed)}; the target is {target} m"
         yield Problem(message, at_most=_gravest(file, "multipath_m"))

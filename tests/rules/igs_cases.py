@@ -9,6 +9,10 @@ from tests.support import V2, V3, put, sound, with_record, without
 NEW, NEW_2 = (sound(version, start=datetime(2024, 1, 1)) for version in ("3.04", "2.11"))
 ONLY_GPS = ("igs/new-station",)
 HOUR, HOUR_3 = sound(epochs=120), sound("3.04", epochs=120)
+LONGER, LATE = (
+    sound("3.04", epochs=125),
+    sound("3.04", epochs=119, start=datetime(2020, 1, 1, 0, 0, 30)),
+)
 NEW_HOUR = gzip.compress(
     hatanaka.rnx2crx(sound("3.04", epochs=120, start=datetime(2024, 1, 1))).encode()
 )
@@ -18,10 +22,10 @@ LONG, NEW_LONG = (
 )
 
 
-def renamed(rule, old, new, says):
+def renamed(rule, old, new, says, severity="warning"):
     return Case(
         rule,
-        "warning",
+        severity,
         HOUR_3,
         None,
         says,
@@ -46,13 +50,16 @@ CASES = [
     Case("name/misleading-suffix", "warning", gzip.compress(HOUR.encode()), None, "Name it synt001a.20o.gz",
          gzip.compress(HOUR.encode()), name="synt001a.20o.Z", near_miss_name="synt001a.20o.gz"),
     Case("name/misleading-suffix", "warning", hatanaka.rnx2crx(HOUR_3), None, LONG[:-3] + "crx", HOUR_3, name=LONG),
-    renamed("name/not-standard", "01H", "60M", LONG),
+    renamed("name/not-standard", "01H", "01X", LONG[:24]),
     renamed("name/not-standard", "SYNT00BEL", "synt00bel", LONG),
     renamed("name/not-standard", LONG, "synt001a.20o", "SYNT00XXX_R_20200010000_01H_30S_GO.rnx"),
-    renamed("name/mismatch", "0010000", "0020000", LONG),
+    renamed("name/mismatch", "0010000", "0020000", LONG, "error"),
+    renamed("name/mismatch", "0010000", "0010100", LONG),
     renamed("name/mismatch", "30S", "15S", LONG),
     renamed("name/mismatch", "GO", "EO", LONG),
-    renamed("name/mismatch", "SYNT", "ELSE", LONG),
+    renamed("name/mismatch", "SYNT", "ELSE", "SYNT00XXX", "error"),
+    Case("name/overrun", "warning", LONGER, (4 * 124 + 1, None), "Cut the file", sound("3.04", epochs=121), name=LONG),
+    Case("name/late-start", "note", LATE, (1, None), "30 s late", HOUR_3, name=LONG),
     Case("name/not-an-igs-product", "note", NEW_HOUR, None, "R or S", NEW_HOUR, also=ONLY_GPS,
          name=NEW_LONG.replace("_R_", "_U_"), near_miss_name=NEW_LONG),
     Case("name/compression", "note", gzip.decompress(NEW_HOUR), None, "gzip", NEW_HOUR, also=ONLY_GPS,

@@ -1,0 +1,77 @@
+"""Where damage to the text has cost epochs, so that their absence is not the station's fault."""
+
+import numpy as np
+
+from rinexqc.analysis.facts import Facts
+from rinexqc.analysis.timeline import Gap
+from rinexqc.rinex.flaws import Flaw
+
+_COSTING_EPOCHS = (
+    Flaw.UNREADABLE_EPOCH,
+    Flaw.IMPOSSIBLE_TIME,
+    Flaw.UNKNOWN_FLAG,
+    Flaw.SATELLITE_COUNT,
+    Flaw.EVENT_COUNT,
+    Flaw.CONFLICTING_EPOCH,
+    Flaw.EPOCH_ORDER,
+    Flaw.COMPACT_DAMAGED,
+    Flaw.JOINED_FILES,
+)
+_COSTING_RECORDS = (
+    Flaw.UNREADABLE_SATELLITE,
+    Flaw.REPEATED_SATELLITE,
+    Flaw.UNREADABLE_VALUE,
+    Flaw.MISPLACED_VALUE,
+)
+
+
+def is_damaged_between(facts: Facts, first_line: float, last_line: float) -> bool:
+    """Only a flaw's first places are kept, so the others may be anywhere below them."""
+    found = [facts.flaws[flaw] for flaw in _COSTING_EPOCHS if flaw in facts.flaws]
+    places = [place for occurrences in found for place in occurrences.places]
+    places += [place for _, place in facts.data.timeline.strays]
+    unplaced_from = [o.places[-1].line or 0 for o in found if o.count > len(o.places)]
+    return any(first_line <= (place.line or 0) <= last_line for place in places) or any(
+        line <= last_line for line in unplaced_from
+    )
+
+
+def line_of_epoch(facts: Facts, index: int) -> int:
+    return facts.data.timeline.place_of(index).line or 0
+
+
+def start_is_damaged(facts: Facts) -> bool:
+    return is_damaged_between(facts, 0, line_of_epoch(facts, 0))
+
+
+def end_is_damaged(facts: Facts) -> bool:
+    is_joined = Flaw.JOINED_FILES in facts.flaws  # the first header knows only its own end
+    is_cut = facts.flaws.stopped_reading
+    return is_cut or is_joined or is_damaged_between(facts, line_of_epoch(facts, -1), np.inf)
+
+
+def gaps_by_damage(facts: Facts) -> list[Gap]:
+    """The gaps whose epochs stand in the file, but could not be read or have a wrong time."""
+    timeline = facts.data.timeline
+    if not is_damaged_between(facts, 0, np.inf):
+        return []
+
+    def is_damaged(gap: Gap) -> bool:
+        line_before = line_of_epoch(facts, int(timeline.time_ns.searchsorted(gap.after_ns)))
+        return is_damaged_between(facts, *sorted((line_before, gap.line)))
+
+    return list(filter(is_damaged, timeline.gaps))
+
+
+def records_lost(facts: Facts) -> float:
+    """The most values of one satellite and type that damage can have cost, or added."""
+    flaws = facts.flaws
+    is_unbounded = flaws.keys() & {Flaw.JOINED_FILES, Flaw.UNDECLARED_SYSTEM}
+    is_misread = any(
+        e.announced() != len(facts.header.type_items[e.system]) for e in facts.header.type_lists
+    )
+    if flaws.stopped_reading or is_unbounded or is_misread:
+        return np.inf
+    in_gaps = sum(gap.missing_epochs for gap in gaps_by_damage(facts))
+    epochs = sum(map(flaws.count, _COSTING_EPOCHS)) + len(facts.data.timeline.strays)
+    return max(in_gaps, epochs) + sum(map(flaws.count, _COSTING_RECORDS))
