@@ -2,12 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from itertools import dropwhile, takewhile
 
 from rinexqc.common.vocabulary import Convention
 from rinexqc.rinex import records
 from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
 
+MEND_MARK = "rinexqc fix:"
+_OWN_BIAS = re.compile(r"G(\d\d)=([-+]\d+\.\d+)")
 _OWN_MARK = re.compile(r"\s*rinexqc converted to (cc|non-cc) by ")
 _OTHER_MARKS = {"cc2noncc": Convention.NON_CC, "noncc2cc": Convention.CC}
 
@@ -41,6 +44,26 @@ def find_marks(header: Header) -> list[Mark]:
             known = _OTHER_MARKS.get(program.split()[0].lower())
             others.append(Mark(known or Convention.NON_CC, program, line, assumed=known is None))
     return others + own
+
+
+def is_own_output(header: Header) -> bool:
+    """Whether `fix` or `convert` has written it."""
+    comments = (line.content for line in header.all(records.COMMENT))
+    return any(text.startswith(MEND_MARK) or _OWN_MARK.match(text) for text in comments)
+
+
+def applied_biases_ns(header: Header, mark: Mark) -> dict[int, float]:
+    """By PRN, the values that the comments after a mark record; empty if there are none."""
+    after = [line.content for line in header.all(records.COMMENT) if line.number > mark.line.number]
+    if mark.program == "rinexqc":
+        return {int(prn): float(ns) for prn, ns in _OWN_BIAS.findall(" ".join(after))}
+    # cc2noncc lists picoseconds: ten PRNs to a line, in six columns each.
+    rows = list(dropwhile(lambda text: "by PRN (ps)" not in text, after))[1:]
+    table = "".join(row[:60] for row in takewhile(re.compile(r"[-\d ]*").fullmatch, rows))
+    fields = (table[at : at + 6].strip() for at in range(0, len(table), 6))
+    return {
+        prn: int(ps) / 1000 for prn, ps in enumerate(fields, start=1) if re.fullmatch(r"-?\d+", ps)
+    }
 
 
 def _names_something(program: str) -> bool:

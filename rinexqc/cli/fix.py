@@ -7,13 +7,38 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli import shared_options as shared
-from rinexqc.common.errors import UsageError
+from rinexqc.common.errors import RefusalError, UsageError
+from rinexqc.common.vocabulary import FailOn
+from rinexqc.common.wording import visible
 
 
 def fix(
-    source: Annotated[str, Argument(metavar="IN", help="The file to mend. It is never changed.")],
-    out: Annotated[Path | None, Argument(metavar="OUT", help="Its name sets the packing.")] = None,
-    dry_run: Annotated[bool, Option("--dry-run", help="Only show the difference.")] = False,
+    paths: Annotated[
+        list[str],
+        Argument(
+            metavar="IN... OUT",
+            help="Files, folders or globs, which are never changed. "
+            "OUT is a file, whose name sets the packing; or a folder.",
+        ),
+    ],
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Show what would be mended and left. OUT is optional.")
+    ] = False,
+    rename: Annotated[
+        bool, Option("--rename", help="Give each output its standard name, in the folder OUT.")
+    ] = False,
+    fail_on: Annotated[
+        FailOn | None,
+        Option(help="Exit with 1 if a finding this grave is left.  [default: never]"),
+    ] = None,
+    trust_log: Annotated[
+        bool,
+        Option(
+            "--trust-log",
+            help="Take serial and firmware from a site log that is older than the data, "
+            "and values from an older SINEX file.",
+        ),
+    ] = False,
     take_receiver_from_log: Annotated[
         bool,
         Option("--take-receiver-from-log", help="Let the site log replace the receiver's model."),
@@ -33,13 +58,69 @@ def fix(
     """Mend what has exactly one right answer. No observation is changed."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.mending.fix import fix_file
+    from rinexqc.cli.rewriting import Rewriting
+    from rinexqc.mending.fix import Mending
     from rinexqc.reports.fix import write_fix
-    from rinexqc.rules.edits import SHORTEN, TAKE_RECEIVER
+    from rinexqc.rules.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
 
-    if out is None and not dry_run:
-        raise UsageError("give OUT, or --dry-run")
-    given = {TAKE_RECEIVER: take_receiver_from_log, SHORTEN: move_last_epoch_earlier}
+    given = {
+        TRUST_LOG: trust_log,
+        TAKE_RECEIVER: take_receiver_from_log,
+        SHORTEN: move_last_epoch_earlier,
+    }
     flags = frozenset(flag for flag, is_given in given.items() if is_given)
-    write_fix(sys.stdout, fix_file(source, None if dry_run else out, policy, flags, force), dry_run)
-    return 0
+    batch = Rewriting(*_split(paths, dry_run, force, rename), to_folder=rename)
+    failed: list[str] = []
+
+    def mend(path: str) -> None:
+        mending = Mending(path, policy, flags)
+        name = mending.standard_name() if rename else None
+        if target := batch.target(path, name):
+            try:
+                batch.require_unclaimed(target)
+                mending.write(target, force, dry_run)
+                batch.claim(target, path)
+            except RefusalError as refusal:
+                if not dry_run:
+                    raise
+                mending.remarks.append(f"It would not be written: {refusal}.")
+        outcome = mending.outcome(target or (Path(name) if name else None))
+        write_fix(sys.stdout, outcome, dry_run, headed=rename or len(batch.paths) > 1)
+        # The configuration's fail_on is for `check`.
+        if fail_on and any(finding.severity in policy.failing for finding in outcome.left):
+            failed.append(path)
+
+    code = batch.run(mend, "mended")
+    if len(batch.paths) > 1:
+        failing = f", {len(failed):,} still failing" if fail_on else ""
+        print(batch.summary("tried" if dry_run else "written") + failing)
+    return code or int(bool(failed))
+
+
+def _split(
+    paths: list[str], dry_run: bool, force: bool, rename: bool
+) -> tuple[list[str], str | None]:
+    """The inputs and OUT. A dry run needs no OUT, so there the last path may be an input."""
+    from rinexqc.rinex.names import says_observations
+
+    *sources, last = paths
+    if dry_run and not sources:
+        return paths, None
+    if dry_run and not (force and len(sources) == 1) and _names_observations(last):
+        print(
+            visible(f"{last} is taken as an input, since a dry run needs no OUT"), file=sys.stderr
+        )
+        return paths, None
+    if not sources:
+        raise UsageError(f"give {'a folder as ' * rename}OUT, or --dry-run")
+    if rename and says_observations(last) and not Path(last).is_dir():
+        raise UsageError(f"{last} names a file, but --rename needs a folder as OUT")
+    return sources, last
+
+
+def _names_observations(path: str) -> bool:
+    from rinexqc.engine.targets import Target, holds_something_else
+
+    if Path(path).is_file():
+        return not holds_something_else(Target(path, named=False))
+    return not Path(path).exists() and any(wildcard in path for wildcard in "*?")

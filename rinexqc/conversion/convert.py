@@ -9,23 +9,32 @@ from rinexqc.common.errors import RefusalError
 from rinexqc.conversion.header import converted_header, corrections
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Plan, Request, plan_conversion
+from rinexqc.conversion.undoing import remainder_warnings
 from rinexqc.conversion.values import Converter
 from rinexqc.engine.check import examine
+from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.writing import copy_if_packed_as_named, in_form, require_free, write_observations
+from rinexqc.rinex.writing import (
+    copy_if_packed_as_named,
+    in_form,
+    require_usable,
+    write_observations,
+)
 from rinexqc.rules.promise import ends_early
 from rinexqc.rules.subject import File
 
 
 def convert_file(path: str, target: Path, request: Request, policy: Policy) -> Conversion:
     """Raises RefusalError, and writes nothing, if the file cannot be converted."""
-    require_free(path, target, request.force)
+    require_usable(path, target)
     source, name = Target(path).open_twice()
     file = examine(source, name, policy)
+    if file.survey.header:
+        require_replaceable(target, file, request.force)
     plan = plan_conversion(file, request)
     converter = Converter(plan)
     with Reader(source) as reader:
@@ -51,6 +60,7 @@ def convert_file(path: str, target: Path, request: Request, policy: Policy) -> C
 
 
 def _remarks(file: File, plan: Plan) -> Iterator[str]:
+    yield from remainder_warnings(file, plan)
     if ends_early(file):
         yield "The data end before TIME OF LAST OBS: the input may be cut short."
     if plan.method == "table" and plan.to == "non-cc" and file.gps.count(Gps.P2_PRIME):

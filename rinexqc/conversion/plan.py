@@ -13,6 +13,7 @@ from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.writing import require_one_member
 from rinexqc.rules.subject import File
 
 _WITH_C1, _WITH_P1 = (Gps.C1, *ANY_P2), (Gps.P1, *ANY_P2)
@@ -51,6 +52,7 @@ class Plan:
 
 def plan_conversion(file: File, request: Request) -> Plan:
     """Raises RefusalError with the cause if the file cannot be converted."""
+    require_one_member(file.flaws)
     if damage := first_damage(file):
         raise RefusalError(f"the input is damaged: {damage}")
     if file.flaws.count(Flaw.TAB) > sum(b"\t" in line.raw for line in file.header.lines):

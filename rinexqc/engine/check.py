@@ -7,6 +7,7 @@ from rinexqc.analysis.survey import survey
 from rinexqc.analysis.verdict import readiness
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
+from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
@@ -71,12 +72,13 @@ def with_finding(report: FileReport, rule_name: str, message: str, policy: Polic
 
 def build_report(path: str, checksum: str | None, file: File, policy: Policy) -> FileReport:
     judgement = Judgement(file, policy.severities)
+    promises = Promises(file, path, policy)
     findings, waived = [], []
     for found in judgement.found:
         if reason := policy.waiver_reason(found.rule.name, file.station_code, path, file.day):
             waived.append(WaivedFinding(finding=found.finding(), reason=reason))
         else:
-            findings.append(found.finding())
+            findings.append(found.finding(promises.covers(found)))
     failed = file.failures or any(finding.severity in policy.failing for finding in findings)
     header, data = file.survey.header, file.survey.data
     times_ns: Sequence[int] = data.timeline.time_ns.data if data else []

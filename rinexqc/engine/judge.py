@@ -25,16 +25,22 @@ class Found:
     problem: Problem
     severity: Severity
 
-    def finding(self) -> Finding:
+    @property
+    def flags(self) -> frozenset[str]:
+        """The options of `fix` that the edits wait for."""
+        return frozenset(edit.flag for edit in self.problem.edits if edit.flag)
+
+    def finding(self, mendable: bool = False) -> Finding:
+        """`mendable` says that `fix`, given `flags`, is known to mend it."""
         problem, place = self.problem, self.problem.place or Place()
-        flags = {edit.flag for edit in problem.edits}
-        with_flag = "".join(f" `rinexqc fix {flag}` can do it." for flag in filter(None, flags))
+        flags = " ".join(sorted(self.flags))
+        with_flag = f" `rinexqc fix {flags}` can do it." if mendable and flags else ""
         return Finding(
             rule=self.rule.name,
             severity=self.severity,
             message=problem.message,
             help=(problem.help or self.rule.mend) + with_flag,
-            fixable=flags == {None},
+            fixable=mendable and not flags,
             line=place.line,
             column=place.column,
             width=place.width if place.column else None,

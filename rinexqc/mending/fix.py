@@ -2,75 +2,146 @@
 
 import difflib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.check import examine
-from rinexqc.engine.judge import first_damage
+from rinexqc.engine.judge import first_damage, found_or_raise
+from rinexqc.engine.mends import FORM_FLAWS, Promises, can_be_mended, try_mends
+from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.mending.header import header_text, mend_header
+from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
-from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.names import says_compact
+from rinexqc.rinex.compacting import compacted
+from rinexqc.rinex.names import parse_name, says_compact
 from rinexqc.rinex.reader import Reader, without_tabs
-from rinexqc.rinex.writing import copy_if_packed_as_named, require_free, write_observations
-
-_FORM_FLAWS = (Flaw.ENCODING, Flaw.LINE_ENDS, Flaw.END_MARK, Flaw.PREAMBLE, Flaw.TAB)
+from rinexqc.rinex.writing import (
+    containers_named,
+    copy_if_packed_as_named,
+    require_one_member,
+    require_usable,
+    write_observations,
+)
+from rinexqc.rules.name import advised_name
+from rinexqc.rules.subject import File
 
 
 @dataclass(frozen=True, slots=True)
 class Fix:
     """`diff` is empty if there was nothing to mend."""
 
+    source: str
+    target: Path | None
     diff: list[str]
     mended: list[Finding]
     left: list[Finding]
+    remarks: list[str]
 
 
-def fix_file(
-    path: str, target: Path | None, policy: Policy, flags: frozenset[str], force: bool
-) -> Fix:
-    """Without a target, nothing is written. Raises RefusalError if the file is not whole."""
-    if target:
-        require_free(path, target, force)
-    source, name = Target(path).open_twice()
-    file = examine(source, name, policy)
-    if file.survey.data is None or file.flaws.stopped_reading:
-        raise RefusalError(f"{path} cannot be mended: {first_damage(file)}")
-    mended = mend_header(file, policy, flags)
-    with Reader(source) as reader:
-        assert reader.opening
-        opening = reader.opening
-        old = [*opening.preamble, *(line.raw for line in file.header.lines)]
-        resaved = any(flaw in file.flaws for flaw in _FORM_FLAWS) or bool(opening.preamble)
-        new = header_text(file.header, mended, resaved or old[-1].endswith(b"\r\n"))
-        if target and not (old == new and copy_if_packed_as_named(source, reader, target)):
-            _write(reader, new, target)
-    diff = difflib.unified_diff(
-        _shown(old), _shown(new), path, str(target or "mended"), n=0, lineterm=""
+class Mending:
+    """A file, mended in memory. Raises RefusalError if the file is not whole."""
+
+    def __init__(self, path: str, policy: Policy, flags: frozenset[str]) -> None:
+        self._path, self._policy = path, policy
+        self._source, name = Target(path).open_twice()
+        file = examine(self._source, name, policy)
+        require_one_member(file.flaws)
+        if not can_be_mended(file):
+            raise RefusalError(first_damage(file) or "it could not be read to its end")
+        self._mends = try_mends(file, path, policy, flags)
+        if failures := self._mends.file.failures:
+            raise RuntimeError(failures[0])
+        self._flags = flags
+        self.remarks: list[str] = []
+        with Reader(self._source) as reader:
+            assert reader.opening
+            preamble = reader.opening.preamble
+        self._old = [*preamble, *(line.raw for line in file.header.lines)]
+        resaved = any(flaw in file.flaws for flaw in FORM_FLAWS) or self._old[-1].endswith(b"\r\n")
+        self._new = header_text(file.header, self._mends.file.header, resaved or bool(preamble))
+
+    def standard_name(self) -> str | None:
+        """None, with a remark that says why, if the name is in doubt."""
+        try:
+            return advised_name(self._mends.file)
+        except RefusalError as doubt:
+            self.remarks.append(f"The name is kept: {doubt}.")
+            return None
+
+    def write(self, target: Path, force: bool, dry_run: bool) -> None:
+        """A dry run refuses what a real one would, and writes nothing."""
+        require_usable(self._path, target)
+        require_replaceable(target, self._mends.file, force)
+        with Reader(self._source) as reader:
+            assert reader.opening
+            # Compact text that stays compact is passed on as it is, not decoded and encoded again.
+            stays_compact = bool(reader.opening.compact_lines and says_compact(target.name))
+            text = _text(reader, self._new, stays_compact)
+            if dry_run:
+                if says_compact(target.name) and not stays_compact:
+                    with compacted(text):
+                        pass
+            elif self._old != self._new or not copy_if_packed_as_named(
+                self._source, reader, target
+            ):
+                write_observations(target, text, is_compact=stays_compact)
+
+    def outcome(self, target: Path | None) -> Fix:
+        old, new = _shown(self._old), _shown(self._new)
+        diff = difflib.unified_diff(old, new, self._path, str(target or "mended"), n=0, lineterm="")
+        mended = [found.finding() for found in self._mends.mended]
+        return Fix(self._path, target, list(diff), mended, self._left(target), self.remarks)
+
+    def _left(self, target: Path | None) -> list[Finding]:
+        """What `check` finds in the output, under its own name and packing."""
+        file, policy = self._mends.file, self._policy
+        output = _saved_as(file, target.name) if target else file
+        left = found_or_raise(output, policy.severities)
+        if target and file.standard_name and not parse_name(target.name):
+            # The input's name was a witness, and only its wording says why a finding was left.
+            told = {
+                (found.rule.name, found.problem.about, found.problem.line): found
+                for found in found_or_raise(file, policy.severities)
+                if not found.rule.name.startswith("name/")
+            }
+            left = [told.get((f.rule.name, f.problem.about, f.problem.line), f) for f in left]
+        promises = Promises(file, self._path, policy)
+        return [
+            found.finding(not found.flags <= self._flags and promises.covers(found))
+            for found in left
+            if not any(
+                policy.waiver_reason(found.rule.name, output.station_code, path, output.day)
+                for path in (self._path, str(target or self._path))
+            )
+        ]
+
+
+def _saved_as(file: File, name: str) -> File:
+    compact_version = file.survey.compact_version or ("1.0" if file.header.version < 300 else "3.0")
+    survey = replace(
+        file.survey,
+        containers=containers_named(name),
+        compact_version=compact_version if says_compact(name) else None,
     )
-    return Fix(list(diff), [f.finding() for f in mended.mended], [f.finding() for f in mended.left])
+    return File(name, survey, file.references, file.demands)
 
 
 def _shown(lines: list[bytes]) -> list[str]:
     return [line.rstrip(b"\r\n").decode("latin-1") for line in lines]
 
 
-def _write(reader: Reader, header: list[bytes], target: Path) -> None:
+def _text(reader: Reader, header: list[bytes], stays_compact: bool) -> Iterator[bytes]:
     assert reader.opening
     opening = reader.opening
-    # Compact text that stays compact is passed on as it is, not decoded and encoded again.
-    stays_compact = bool(opening.compact_lines and says_compact(target.name))
-
-    def data() -> Iterator[bytes]:
-        for chunk in opening.data if stays_compact else reader.data_text():
-            plain = chunk.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
-            if b"\t" in plain:
-                plain = plain.expandtabs(8) if stays_compact else without_tabs(plain, reader.layout)
-            yield plain
-
     first_lines = [line.rstrip(b"\r\n") + b"\n" for line in opening.compact_lines if stays_compact]
-    write_observations(target, chain(first_lines, header, data()), is_compact=stays_compact)
+    yield from chain(first_lines, header)
+    for chunk in opening.data if stays_compact else reader.data_text():
+        plain = chunk.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
+        if b"\t" in plain:
+            plain = plain.expandtabs(8) if stays_compact else without_tabs(plain, reader.layout)
+        yield plain
+    if reader.flaws.stopped_reading:
+        raise RefusalError("the input changed while it was being mended")

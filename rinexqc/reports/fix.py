@@ -8,18 +8,25 @@ from rinexqc.mending.fix import Fix
 from rinexqc.reports.screen_text import ScreenText
 
 
-def write_fix(stream: TextIO, fix: Fix, dry_run: bool) -> None:
+def write_fix(stream: TextIO, fix: Fix, dry_run: bool, headed: bool) -> None:
     out = ScreenText(stream)
+    if headed:
+        out.line((fix.source + (f" -> {fix.target}" if fix.target else ""), "bold"))
     for line in fix.diff:
         out.line((line, {"+": "green", "-": "red"}.get(line[0], "cyan")))
-    if dry_run and fix.diff:
-        return
     for finding in fix.mended:
-        out.paragraph(finding.message, (f"mended[{finding.rule}]: ", "bold green"), hang=4)
+        lead = f"{'would mend' if dry_run else 'mended'}[{finding.rule}]: "
+        out.paragraph(finding.message, (lead, "bold green"), hang=4)
     left = [finding for finding in fix.left if finding.severity is not Severity.NOTE]
     for finding in left:
         out.paragraph(
             f"{finding.message}. {finding.help}", (f"left[{finding.rule}]: ", "yellow"), hang=4
         )
-    done = f"{counted(len(fix.mended), 'finding')} mended" if fix.diff else "Nothing to mend"
-    out.paragraph(f"{done}; errors and warnings left: {len(left)}.", style="bold")
+    for remark in fix.remarks:
+        out.paragraph(remark, style="yellow")
+    mended = f"{counted(len(fix.mended), 'finding')} {'would be ' * dry_run}mended"
+    done = mended if fix.diff else "Nothing to mend"
+    unwritten = " Nothing was written." * dry_run
+    out.paragraph(f"{done}; errors and warnings left: {len(left)}.{unwritten}", style="bold")
+    if headed:
+        out.line()

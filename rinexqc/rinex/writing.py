@@ -3,14 +3,15 @@
 import re
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import RefusalError, UsageError
-from rinexqc.rinex.compact.reference import ProgramError, piped_through
+from rinexqc.rinex.compacting import compacted
 from rinexqc.rinex.containers import SUFFIXES
+from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.lzw import write_lzw
 from rinexqc.rinex.names import says_compact, split_packing
 from rinexqc.rinex.reader import Reader
@@ -27,8 +28,8 @@ def containers_named(name: str) -> list[str]:
     return [_KIND_OF_SUFFIX[suffix] for suffix in reversed(suffixes)]
 
 
-def require_free(source: str, target: Path, force: bool) -> None:
-    """Refuse to write over the input, or over anything else without `force`."""
+def require_usable(source: str, target: Path) -> None:
+    """Refuse to write over the input, or under a name that cannot be lived up to."""
     if target.exists() and Path(source).exists() and target.samefile(source):
         raise RefusalError(f"{target} is the input itself, which is never changed")
     if str(target) == "-" or target.suffix.lower() in (
@@ -42,8 +43,13 @@ def require_free(source: str, target: Path, force: bool) -> None:
         raise UsageError(f"{target}: OUT must be a file, plain or ending in .gz, .Z, .bz2 or .zip")
     if target.is_dir():
         raise RefusalError(f"{target} is a folder")
-    if (target.exists() or target.is_symlink()) and not force:
-        raise RefusalError(f"{target} exists; give --force to replace it")
+    if len(containers_named(target.name)) > 1:
+        raise RefusalError(f"{target}: only one packing can be written")
+
+
+def require_one_member(flaws: Flaws) -> None:
+    if Flaw.UNREAD_MEMBERS in flaws:
+        raise RefusalError("the archive holds several files, and only one would be kept; unpack it")
 
 
 def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
@@ -77,22 +83,11 @@ def copy_if_packed_as_named(source: Source, reader: Reader, target: Path) -> boo
 
 def write_observations(path: Path, text: Iterable[bytes], is_compact: bool = False) -> None:
     """Write atomically; packed, and Hatanaka-compressed unless it is, as the name says."""
-    containers = containers_named(path.name)
-    if len(containers) > 1:
-        raise RefusalError(f"{path}: only one packing can be written")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with atomic_output(path) as stream:
-        if is_compact or not says_compact(path.name):
-            _pack(text, containers, path.name, stream)
-            return
-        try:
-            with closing(piped_through("rnx2crx", text)) as compact:
-                _pack(compact, containers, path.name, stream)
-        except ProgramError:
-            cause = (
-                "rnx2crx refuses what is not strict RINEX; see `rinexqc check`, or write it plain"
-            )
-            raise RefusalError(f"{path}: {cause}") from None
+    needs_compacting = says_compact(path.name) and not is_compact
+    with compacted(text) if needs_compacting else nullcontext(text) as chunks:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic_output(path) as stream:
+            _pack(chunks, containers_named(path.name), path.name, stream)
 
 
 def _pack(chunks: Iterable[bytes], containers: list[str], name: str, stream: BinaryIO) -> None:

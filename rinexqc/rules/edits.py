@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rinex.times import SECOND_NS, to_datetime
 
-# Either of these could hide a real fault, so each waits for its own option.
+# Each of these could hide a real fault, so it waits for its own option.
 TAKE_RECEIVER = "--take-receiver-from-log"
+TRUST_LOG = "--trust-log"
 SHORTEN = "--move-last-epoch-earlier"
 
 

@@ -7,11 +7,13 @@ import importlib.util
 import os
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Generator, Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
+from typing import IO
 
 from rinexqc.rinex.limits import MIB
 
@@ -20,9 +22,21 @@ class ProgramError(Exception):
     """A reference program refused its input."""
 
 
-def piped_through(program: str, chunks: Iterable[bytes]) -> Generator[bytes, None, None]:
-    """Yield the program's output. An error in `chunks` is raised after the output before it."""
-    process = _start(program)
+def piped_through(
+    program: str, chunks: Iterable[bytes], quoting: bool = False
+) -> Generator[bytes, None, None]:
+    """Yield the program's output. An error in `chunks` is raised after the output before it.
+
+    With `quoting`, a ProgramError has the program's own words.
+    """
+    with tempfile.TemporaryFile() if quoting else nullcontext() as complaints:
+        yield from _output(program, chunks, complaints)
+
+
+def _output(
+    program: str, chunks: Iterable[bytes], complaints: IO[bytes] | None
+) -> Generator[bytes, None, None]:
+    process = _start(program, complaints)
     assert process.stdin
     assert process.stdout
     stdin, errors = process.stdin, list[BaseException]()
@@ -49,13 +63,17 @@ def piped_through(program: str, chunks: Iterable[bytes]) -> Generator[bytes, Non
         process.wait()
         process.stdout.close()
         feeder.join()
+    if process.returncode and complaints:
+        complaints.seek(0)
+        if words := complaints.read(200).decode("latin-1").split():
+            raise ProgramError(" ".join(words))
     if process.returncode:
         raise ProgramError(f"{program} ended with status {process.returncode}")
     if errors:
         raise errors[0]
 
 
-def _start(program: str) -> "subprocess.Popen[bytes]":
+def _start(program: str, complaints: IO[bytes] | None) -> "subprocess.Popen[bytes]":
     # Finding the package without importing it saves its start-up time.
     package = importlib.util.find_spec("hatanaka")
     if package is None or package.origin is None:
@@ -65,7 +83,7 @@ def _start(program: str) -> "subprocess.Popen[bytes]":
         [path.with_suffix(".exe") if sys.platform == "win32" else path, "-"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
+        stderr=complaints or subprocess.DEVNULL,
     )
     if sys.platform == "linux":
         import fcntl

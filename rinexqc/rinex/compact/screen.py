@@ -50,6 +50,8 @@ def screened(chunks: Iterator[bytes], layout: Layout) -> Iterator[bytes]:
                 break
             if is_event and _TYPE_LIST.search(lines.between(at, end)):
                 raise UnusualTextError
+            if not is_event and b" " in lines[at + 1].rstrip():  # picoseconds, after the clock
+                raise UnusualTextError
             while suspect < end:
                 if suspect > at and not is_event:
                     system = dialect.satellite(line, suspect - at - 2)[:1].decode("latin-1")

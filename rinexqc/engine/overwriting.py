@@ -1,0 +1,85 @@
+"""What `fix` and `convert` may replace. A forgotten OUT makes raw data the target."""
+
+import math
+from pathlib import Path
+
+from rinexqc.analysis.marks import is_own_output
+from rinexqc.analysis.survey import survey
+from rinexqc.common.errors import RefusalError
+from rinexqc.rinex import records
+from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.names import says_observations
+from rinexqc.rinex.source import FileSource
+from rinexqc.rules.subject import File
+
+_SAME_SITE_M = 1000  # a receiver's own position wanders far less
+_ADVICE = "The last argument is OUT: give a new name, or a folder"
+
+
+def require_replaceable(target: Path, file: File, force: bool) -> None:
+    """Refuse to put `file` in the place of other data, or of anything without `force`.
+
+    --force is advised only where it cannot cost raw data.
+    """
+    if not (target.exists() or target.is_symlink()):
+        return
+    may_be_raw = False
+    if target.is_file() and target.stat().st_size:
+        held = File(target.name, survey(FileSource(target)), file.references, file.demands)
+        if other := _other_data(held, file):
+            raise RefusalError(f"{target} holds {other}, and is never replaced. {_ADVICE}")
+        if held.survey.header:
+            may_be_raw = not is_own_output(held.header)
+        else:
+            may_be_raw = says_observations(target.name) or bool(held.survey.containers)
+    if not force and may_be_raw:
+        raise RefusalError(f"{target} exists, and may hold raw data. {_ADVICE}")
+    if not force:
+        raise RefusalError(f"{target} exists; give --force to replace it")
+
+
+def _other_data(held: File, file: File) -> str | None:
+    """What `held` has that `file` cannot stand in for."""
+    if Flaw.UNREAD_MEMBERS in held.flaws:
+        return "several files"
+    if held.survey.header is None:
+        found = held.flaws.get(Flaw.NOT_OBSERVATIONS)
+        kind = found.places[0].detail if found else ""
+        return kind if kind.startswith("a RINEX") or "archive" in kind else None
+    if _is_other_station(held, file):
+        return "another station's observations"
+    if held.span is None:
+        return None
+    first, last = held.span
+    if file.span is None or (first != file.span[0] and not _overlap(held, file)):
+        return f"the observations of another time, from {first:%Y-%m-%d %H:%M}"
+    if held.has_epochs and not is_own_output(held.header):
+        has_more = (
+            not file.has_epochs
+            or first < file.span[0]
+            or last > file.span[1]
+            or len(held.data.timeline) > len(file.data.timeline)
+            or not set(held.systems) <= set(file.systems)
+        )
+        return "observations that the input lacks" if has_more else None
+    return None
+
+
+def _overlap(one: File, other: File) -> bool:
+    """By more than the epoch that many writers add to the end of a file."""
+    assert one.span
+    assert other.span
+    return one.span[0] < other.span[1] and other.span[0] < one.span[1]
+
+
+def _is_other_station(held: File, file: File) -> bool:
+    short, long = sorted((held.marker_word, file.marker_word), key=len)
+    if short != long and not (len(long) == 9 and short == long[:4]):
+        return True
+    here, there = (each.header.vector(records.POSITION) for each in (held, file))
+    if here and there and any(here) and any(there) and math.dist(here, there) > _SAME_SITE_M:
+        return True
+    # Where the marker does not bear out the name, only the names tell two stations apart.
+    code = held.station_code[:4]
+    is_vouched_for = held.marker_word.startswith(code) or is_own_output(held.header)
+    return bool(file.standard_name) and code != file.station_code[:4] and not is_vouched_for
