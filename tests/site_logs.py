@@ -47,7 +47,7 @@ def site_log(*receivers, code="SYNT00BEL"):
 
 
 LOG = site_log()
-SINEX = """%=SNX 2.01
+SINEX = """%=SNX 2.01 SYN 20:032:00000
 +SITE/ID
  synt  A 99999M001 P Synthetic
 -SITE/ID

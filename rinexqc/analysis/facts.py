@@ -6,6 +6,7 @@ from functools import cached_property
 from rinexqc.analysis.coverage import GpsPairs
 from rinexqc.analysis.evidence import gather_evidence
 from rinexqc.analysis.log_comparison import Comparison, compare
+from rinexqc.analysis.log_identity import Says, Witness, hear_witnesses
 from rinexqc.analysis.marks import Mark, find_marks
 from rinexqc.analysis.references import References
 from rinexqc.analysis.survey import DataSurvey, Survey
@@ -30,6 +31,7 @@ class Facts:
         self.flaws = survey.flaws
         self.references = references
         self.database = references.database
+        self._comparisons: dict[tuple[str, ...], Comparison | None] = {}
 
     @property
     def header(self) -> Header:
@@ -230,11 +232,38 @@ class Facts:
         logs = self.candidate_logs
         return logs[0] if len(logs) == 1 and not logs[0].fault else None
 
-    def receiver_against_log(self, header: Header) -> Comparison | None:
-        line, names = header.first(records.RECEIVER), self.database.receiver_names
-        if not (line and self.site_log and self.span):
-            return None
-        written = {field: line.value(field) for field in ("type", "serial", "firmware")}
-        return compare(
-            written, self.site_log.receivers, self.span, lambda n: names.match(n).official
+    @cached_property
+    def log_witnesses(self) -> list[Witness]:
+        named = self.standard_name.station if self.standard_name else ""
+        return hear_witnesses(self.header, named, self.site_log) if self.site_log else []
+
+    @property
+    def is_of_other_station(self) -> bool:
+        """Whether the log that was found for the file is not its station's."""
+        return any(witness.says is Says.OTHER for witness in self.log_witnesses)
+
+    @property
+    def outdates_sinex(self) -> bool:
+        """Whether the station's entry is from a SINEX file that cannot know of these data."""
+        log, span = self.site_log, self.span
+        return bool(
+            log and log.is_sinex and log.prepared and span and log.prepared <= span[1].date()
         )
+
+    def against_log(self, kind: str, written: dict[str, str]) -> Comparison | None:
+        """The fields of a receiver, antenna or eccentricity beside the log's, if it has any."""
+        log, key = self.site_log, (kind, *written.values())
+        if log and self.span and key not in self._comparisons:
+            periods, names = {
+                "receiver": (log.receivers, self.database.receiver_names),
+                "antenna": (log.antennas, self.database.antenna_names),
+                "eccentricity": (log.eccentricities, self.database.antenna_names),
+            }[kind]
+            self._comparisons[key] = compare(
+                kind, written, periods, self.span, lambda name: names.match(name).official
+            )
+        return self._comparisons.get(key)
+
+    def receiver_against_log(self, line: HeaderLine) -> Comparison | None:
+        fields = ("type", "serial", "firmware")
+        return self.against_log("receiver", {field: line.value(field) for field in fields})

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
 from rinexqc.stations.history import AXES, Period, Value
+from rinexqc.stations.lengths import read_metres
 
 _ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
-_NOT_KNOWN = ("", "NA", "UNKNOWN", "UNKN")
+_NOT_KNOWN = re.compile("|NA|UNK|UNKN|UNKWN|UNKNOWN|TBD|XXX+|NOTAVAILABLE|NOTKNOWN")
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,30 +22,30 @@ class Difference:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """Against the period in force that fits best. `stale` is another that fits entirely."""
+    """Against the period in force that fits best."""
 
+    kind: str  # receiver, antenna or eccentricity
     period: Period
     differences: list[Difference]
     unknown: list[str]  # fields that the log does not give
-    stale: Period | None
-    is_change_day: bool
+    rivals: list[Period]  # in force too, with other values
+    earlier: Period | None  # the last one before the data that the header matches
+    later: Period | None  # failing that, the first one after them
 
 
 def in_force(periods: list[Period], span: tuple[datetime, datetime]) -> list[Period]:
-    first, last = span[0].date(), max(span[0], span[1] - timedelta(seconds=1)).date()
-    return [period for period in periods if period.first <= last and first <= period.last]
+    """Data from the hours between a removal and an installation may be of either."""
 
+    def during(first: datetime, last: datetime) -> list[Period]:
+        return [p for p in periods if p.first.earliest <= last and first < p.last.latest]
 
-def logged_number(value: Value) -> float | None:
-    match = re.match(
-        r"[+-]?(\d+\.?\d*|\.\d+)(?=$|[ mM(])",
-        value.text.replace(",", ".").replace("\u2212", "-"),
-        re.A,
-    )
-    return float(match[0]) if match else None
+    first, last = span[0], max(span[0], span[1] - timedelta(seconds=1))
+    whole_days = datetime.combine(first, time.min), datetime.combine(last, time.max)
+    return during(first, last) or during(*whole_days)
 
 
 def compare(
+    kind: str,
     written: dict[str, str],
     periods: list[Period],
     span: tuple[datetime, datetime],
@@ -70,11 +71,21 @@ def compare(
     if not (current := in_force(periods, span)):
         return None
     best = min(reversed(current), key=misfit)
-    fitting = (period for period in periods if period not in current and misfit(period) < 10)
-    stale = min(fitting, key=lambda period: abs(period.first - span[0].date()), default=None)
+    found = differences(best)
+    # A period that is silent on what differs does not match the header.
+    matching = [
+        period
+        for period in periods
+        if any(not difference.in_spelling_only for difference in found)
+        and period not in current
+        and misfit(period) < 10
+        and all(_is_known(d.field, period.values.get(d.field)) for d in found)
+    ]
+    earlier = next((p for p in reversed(matching) if p.first.earliest < span[0]), None)
+    later = None if earlier else next(iter(matching), None)
     unknown = [field for field in written if not _is_known(field, best.values.get(field))]
-    is_change_day = any(_texts(period) != _texts(best) for period in current)
-    return Comparison(best, differences(best), unknown, stale, is_change_day)
+    rivals = [period for period in current if _texts(period) != _texts(best)]
+    return Comparison(kind, best, found, unknown, rivals, earlier, later)
 
 
 def _texts(period: Period) -> list[str]:
@@ -87,8 +98,8 @@ def _letters(text: str) -> str:
 
 def _is_known(field: str, value: Value | None) -> bool:
     if value and field in AXES:
-        return logged_number(value) is not None
-    return value is not None and _letters(value.text) not in _NOT_KNOWN
+        return read_metres(value.text) is not None
+    return value is not None and not _NOT_KNOWN.fullmatch(_letters(value.text))
 
 
 def _difference(
@@ -97,7 +108,7 @@ def _difference(
     ours, theirs = " ".join(written.upper().split()), " ".join(logged.text.upper().split())
     in_spelling_only = False
     if field in AXES:
-        logged_m = logged_number(logged)
+        logged_m = read_metres(logged.text)
         agrees = logged_m is not None and abs(float(written) - logged_m) <= _ROUNDING_M
     elif field == "type":
         agrees = (official(written) or ours) == (official(logged.text) or theirs)

@@ -7,6 +7,7 @@ from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.facts import Facts
 from rinexqc.common.vocabulary import Verdict
 from rinexqc.model import Basis, Readiness
+from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
 
 MAJORITY = 0.5
@@ -160,7 +161,10 @@ def _by_conflict(facts: Facts) -> Decision | None:
 
 
 def _logged_receiver_of_other_class(facts: Facts) -> str | None:
-    comparison = facts.receiver_against_log(facts.header)
+    line = facts.header.first(records.RECEIVER)
+    if line is None or facts.is_of_other_station or facts.outdates_sinex:
+        return None
+    comparison = facts.receiver_against_log(line)
     logged = facts.database.find(comparison.period.values["type"].text) if comparison else None
     styles = {receiver.style for receiver in (logged, facts.receiver) if receiver}
     return logged.name if logged and styles == {"cc", "non-cc"} else None

@@ -9,14 +9,14 @@ from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rules.base import ERROR, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.equipment import changes, retirement, unofficial
 from rinexqc.rules.placeholders import described, is_placeholder
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
-_NAMED = ("antenna/missing",)
+_MISSING = "antenna/missing"
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +102,7 @@ def placeholder(file: File) -> Problems:
         yield Problem(f"The antenna's serial number is {described(serial)}", line.place("serial"))
 
 
-@rule("antenna/misplaced", igs=ERROR, explained_by=[anywhere(*_NAMED)])
+@rule("antenna/misplaced", igs=ERROR, explained_by=[on_same_line(_MISSING)])
 def misplaced(file: File) -> Problems:
     """The antenna or its radome is out of its columns.
 
@@ -121,7 +121,7 @@ def misplaced(file: File) -> Problems:
             yield Problem(f"The {what} is out of its columns", written.place, help, edits=edits)
 
 
-@rule("antenna/unofficial-name", igs=ERROR, explained_by=[anywhere(*_NAMED)])
+@rule("antenna/unofficial-name", igs=ERROR, explained_by=[on_same_line(_MISSING)])
 def unofficial_name(file: File) -> Problems:
     """The antenna's name is not in the IGS list.
 
@@ -135,7 +135,7 @@ def unofficial_name(file: File) -> Problems:
         yield from unofficial(file, "antenna", written.antenna, written.place, width)
 
 
-@rule("antenna/unofficial-radome", igs=ERROR, explained_by=[anywhere(*_NAMED)])
+@rule("antenna/unofficial-radome", igs=ERROR, explained_by=[on_same_line(_MISSING)])
 def unofficial_radome(file: File) -> Problems:
     """The radome's code is not in the IGS list.
 
@@ -150,7 +150,7 @@ def unofficial_radome(file: File) -> Problems:
             yield from unofficial(file, "radome", written.radome, line.span(37, 4), width)
 
 
-@rule("antenna/retired-name", igs=WARNING, explained_by=[anywhere(*_NAMED)])
+@rule("antenna/retired-name", igs=WARNING, explained_by=[on_same_line(_MISSING)])
 def retired_name(file: File) -> Problems:
     """The name of the antenna or radome has been replaced in the IGS list.
 
@@ -168,7 +168,11 @@ def retired_name(file: File) -> Problems:
         yield from retirement(file, "radome", written.radome, place, written.width and 4)
 
 
-@rule("antenna/no-radome", igs=WARNING, explained_by=[anywhere(*_NAMED, "antenna/unofficial-name")])
+@rule(
+    "antenna/no-radome",
+    igs=WARNING,
+    explained_by=[on_same_line(_MISSING, "antenna/unofficial-name")],
+)
 def no_radome(file: File) -> Problems:
     """The radome is blank or unknown.
 
@@ -186,7 +190,7 @@ def no_radome(file: File) -> Problems:
         yield Problem(f"The radome is {radome or 'blank'}", place)
 
 
-@rule("antenna/changed", igs=WARNING, explained_by=[anywhere("site-log/antenna")])
+@rule("antenna/changed", igs=WARNING, explained_by=[on_same_line("site-log/antenna")])
 def changed(file: File) -> Problems:
     """The antenna changes within the file.
 

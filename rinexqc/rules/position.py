@@ -5,7 +5,7 @@ import math
 from rinexqc.common.physics import ellipsoid_height_m
 from rinexqc.rinex import records
 from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
@@ -17,7 +17,7 @@ _LARGEST_OFFSET_M = 100
     "position/placeholder",
     NOTE,
     igs=WARNING,
-    explained_by=[anywhere("record/unreadable-number", "site-log/position")],
+    explained_by=[on_same_line("record/unreadable-number", "site-log/position")],
 )
 def placeholder(file: File) -> Problems:
     """A fixed station's position is zero or blank.
@@ -32,7 +32,7 @@ def placeholder(file: File) -> Problems:
         yield Problem("The position is a placeholder: zero or blank", line.place())
 
 
-@rule("position/off-earth", ERROR, explained_by=[anywhere("record/unreadable-number")])
+@rule("position/off-earth", ERROR, explained_by=[on_same_line("record/unreadable-number")])
 def off_earth(file: File) -> Problems:
     """A fixed station's position is not on the Earth's surface.
 

@@ -1,97 +1,85 @@
 """Rules that hold the header against the station's site log. They run with --site-logs."""
 
-from collections.abc import Iterator
-
-from rinexqc.analysis.log_comparison import Comparison, compare, logged_number
+from rinexqc.analysis.log_comparison import Comparison
+from rinexqc.analysis.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.common.wording import listed
 from rinexqc.rinex import records
-from rinexqc.rinex.header import Header
 from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rinex.records import Record
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
-from rinexqc.rules.causes import anywhere
-from rinexqc.rules.edits import TAKE_RECEIVER, Edit, set_field
+from rinexqc.rules.causes import anywhere, on_same_line
+from rinexqc.rules.log_mends import mend
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 from rinexqc.stations.history import AXES, StationHistory
 
-_HAS_LOG = ("site-log/not-found", "site-log/unreadable")
-_POSITION_M, _PLATE_MOTION_M_PER_YEAR = 1.0, 0.1
+_OTHER_STATION = anywhere("site-log/other-station")
+_RECORDS = {
+    "receiver": records.RECEIVER,
+    "antenna": records.ANTENNA,
+    "eccentricity": records.ECCENTRICITY,
+}
+_POSITION_M = 1.0
+_OLD_SINEX = ". The SINEX file is older than the data, and may be out of date"
 
 
-def _comparisons(file: File, log: StationHistory, header: Header) -> dict[str, Comparison | None]:
-    """For each kind of equipment that the header, or an event, has a record of."""
-    names = file.database.antenna_names
-    found = (
-        {"receiver": file.receiver_against_log(header)} if header.first(records.RECEIVER) else {}
-    )
-    if file.span and (line := header.first(records.ANTENNA)):
-        antenna = antenna_type(file, line)
-        written = {
-            "type": antenna.antenna,
-            "radome": antenna.radome or "",
-            "serial": line.value("serial"),
-        }
-        found["antenna"] = compare(
-            written, log.antennas, file.span, lambda n: names.match(n).official
-        )
-    if file.span and (offsets_m := header.vector(records.ECCENTRICITY)):
-        written = {axis: f"{offset_m:.4f}" for axis, offset_m in zip(AXES, offsets_m, strict=True)}
-        found["eccentricity"] = compare(written, log.eccentricities, file.span, str)
-    return found
+def _compared(file: File, kind: str, line: HeaderLine) -> Comparison | None:
+    if kind == "receiver":
+        return file.receiver_against_log(line)
+    if kind == "antenna":
+        antenna, serial = antenna_type(file, line), line.value("serial")
+        written = {"type": antenna.antenna, "radome": antenna.radome or "", "serial": serial}
+    else:
+        offsets_m = zip(AXES, line.numbers(), strict=True)
+        written = {axis: f"{offset_m:.4f}" for axis, offset_m in offsets_m}
+    return file.against_log(kind, written)
 
 
-def _differing(file: File, kind: str, record: Record) -> Iterator[tuple[HeaderLine, Comparison]]:
-    """The first line of a record, in the header or in an event, that differs from the log."""
+def _lines(file: File, kind: str) -> list[HeaderLine]:
+    """The readable records of a kind, in the header and in events, without repeats."""
+    distinct: dict[str, HeaderLine] = {}
     for header in file.headers:
-        comparison = _comparisons(file, file.site_log, header).get(kind) if file.site_log else None
-        if comparison and comparison.differences:
-            yield header.all(record)[0], comparison
-            return
+        line = header.first(_RECORDS[kind])
+        if line and (kind != "eccentricity" or header.vector(records.ECCENTRICITY)):
+            distinct.setdefault(line.content, line)
+    return list(distinct.values())
+
+
+def _disagreements(file: File, kind: str) -> Problems:
+    if (log := file.site_log) is None:
+        return
+    reported = []
+    for line in _lines(file, kind):
+        comparison = _compared(file, kind, line)
+        if comparison and comparison.differences and comparison.differences not in reported:
+            reported.append(comparison.differences)
+            yield _disagreement(file, log, comparison, line)
 
 
 def _disagreement(
-    file: File, kind: str, comparison: Comparison, line: HeaderLine, edits: list[Edit]
+    file: File, log: StationHistory, comparison: Comparison, line: HeaderLine
 ) -> Problem:
-    log = file.site_log
-    assert log
-    differences, stale = comparison.differences, comparison.stale
+    differences = comparison.differences
     both = "; ".join(
         f"{d.field} is '{d.written}' here and '{d.logged.text}' at {log.file_name}:{d.logged.line}"
         for d in differences
     )
-    message = f"The {kind} is not as in the site log {comparison.period}: {both}"
-    is_spelling = all(difference.in_spelling_only for difference in differences)
-    if stale and not is_spelling:
-        earlier = stale.first < comparison.period.first
-        when, cause = (
-            ("an earlier", "a stale template")
-            if earlier
-            else ("a later", "a wrong date in the log")
-        )
-        message += f". The header matches {when} period, {stale}: {cause}, or a log not yet updated"
-    # On a change day, or where the log holds only part of a value, there is no one answer.
-    is_clear = not comparison.is_change_day and len(edits) == len(differences)
+    message = f"The {comparison.kind} is not as in {log}, in its entry {comparison.period}: {both}"
+    if comparison.earlier:
+        message += f". The header matches an earlier period, {comparison.earlier}"
+    elif comparison.later:
+        message += f". The header matches a later period, {comparison.later}"
+    edits, why_left = mend(file, log, comparison, line)
+    advice = "Correct the header or update the log, whichever is wrong."
+    is_mild = file.outdates_sinex or all(d.in_spelling_only for d in differences)
     first = differences[0].field
     return Problem(
-        message,
+        message + _OLD_SINEX * file.outdates_sinex,
         line.span(37, 4) if first == "radome" else line.place(first),
-        at_most=WARNING if is_spelling else ERROR,
-        edits=tuple(edits) if is_clear and line in file.header.lines else (),
+        f"{advice} `fix` leaves it as it is: {why_left}." if why_left else None,
+        at_most=WARNING if is_mild else ERROR,
+        edits=edits,
     )
-
-
-def _usable(comparison: Comparison) -> dict[str, str]:
-    """The logged values that can replace the differing ones."""
-    values = {d.field: d.logged for d in comparison.differences}
-    return {
-        field: value.text
-        for field, value in values.items()
-        if len(value.text) < (value.kept or 21)
-        and value.text.isascii()
-        and value.text.isprintable()
-    }
 
 
 @rule("site-log/not-found", WARNING)
@@ -130,41 +118,92 @@ def unreadable(file: File) -> Problems:
             yield Problem(f"The site log {log.file_name} cannot be read: {log.fault}")
 
 
-@rule("site-log/incomplete", WARNING, explained_by=[anywhere(*_HAS_LOG)])
+@rule("site-log/other-station", ERROR)
+def other_station(file: File) -> Problems:
+    """The marker, DOMES number or position is that of another station than the site log's.
+
+    The file is misnamed, or two stations share a code. The log then says nothing about its
+    equipment, and `fix` takes nothing from it.
+
+    Mend: Name the file after its own station, or give that station's log.
+    Source: IGS CORS guidelines, RINEX Headers
+    """
+    log, witnesses = file.site_log, file.log_witnesses
+    if not (log and file.is_of_other_station):
+        return
+    against = [witness for witness in witnesses if witness.says is not Says.SAME]
+    agreeing = [f"the {witness.subject}" for witness in witnesses if witness.says is Says.SAME]
+    marker = file.header.value(records.MARKER_NAME)
+    message = (
+        f"{file.name or 'The file'}, with the marker '{marker}', "
+        f"{'may not be' if agreeing else 'is not'} of the station {log.code} in {log.file_name}: "
+        + listed(witness.difference for witness in against)
+    )
+    doubted = listed(witness.subject for witness in against)
+    line = next(witness.line for witness in against if witness.says is Says.OTHER)
+    # A station can get a new DOMES number after a SINEX file was made.
+    is_mild = file.outdates_sinex and [witness.subject for witness in against] == ["DOMES number"]
+    yield Problem(
+        message + _OLD_SINEX * is_mild,
+        line.place() if line else None,
+        f"The log agrees on {listed(agreeing)}. If it is this station's, correct the {doubted} "
+        "here or there; if not, give the right log. Until then no equipment is compared or mended."
+        if agreeing
+        else None,
+        at_most=WARNING if is_mild else ERROR,
+    )
+
+
+@rule("site-log/incomplete", WARNING, explained_by=[_OTHER_STATION])
 def incomplete(file: File) -> Problems:
     """The site log lacks equipment for these days, or one of its fields.
 
-    What it lacks was not compared. A single field gets a note.
+    What it lacks was not compared. A single field gets a note, as does a partial date that leaves
+    open which equipment was in place.
 
     Mend: Complete the log, or correct its dates.
     Source: The IGS site log instructions
     """
-    if log := file.site_log:
-        comparisons = _comparisons(file, log, file.header)
-        if absent := [kind for kind, comparison in comparisons.items() if comparison is None]:
-            yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {file.day}")
-        if fields := [f"{k} {field}" for k, c in comparisons.items() if c for field in c.unknown]:
-            yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
+    log, span = file.site_log, file.span
+    if not (log and span):
+        return
+    comparisons = {
+        kind: _compared(file, kind, line)
+        for kind in _RECORDS
+        for line in _lines(file, kind)
+        if line in file.header.lines
+    }
+    if absent := [kind for kind, comparison in comparisons.items() if comparison is None]:
+        yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {file.day}")
+    found = [comparison for comparison in comparisons.values() if comparison]
+    if fields := [f"{c.kind} {field}" for c in found for field in c.unknown]:
+        yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
+    vague = {
+        c.kind: period.first.text
+        for c in found
+        for period in (c.period, *c.rivals)
+        if c.rivals and period.first.is_partial and period.first.overlaps(*span)
+    }
+    if vague:
+        changes = listed(f"the {kind} only as {when}" for kind, when in vague.items())
+        message = f"{log.file_name} dates a change of {changes}, so either entry is accepted"
+        yield Problem(message, at_most=NOTE)
 
 
-@rule("site-log/receiver", ERROR, explained_by=[anywhere(*_HAS_LOG)])
+@rule("site-log/receiver", ERROR, explained_by=[_OTHER_STATION])
 def receiver(file: File) -> Problems:
     """The receiver's type, serial number or firmware is not as in the site log.
 
     One of the two is out of date. If they are of different classes, the verdict is undetermined.
-    A difference in spelling is a warning.
+    A difference in spelling, or from a SINEX file older than the data, is a warning.
 
     Mend: Correct the header or update the log, whichever is wrong.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for line, comparison in _differing(file, "receiver", records.RECEIVER):
-        usable = _usable(comparison)
-        flag = TAKE_RECEIVER if any(d.field == "type" for d in comparison.differences) else None
-        edits = [set_field(line, field, text, flag) for field, text in usable.items()]
-        yield _disagreement(file, "receiver", comparison, line, edits)
+    yield from _disagreements(file, "receiver")
 
 
-@rule("site-log/antenna", ERROR, explained_by=[anywhere(*_HAS_LOG)])
+@rule("site-log/antenna", ERROR, explained_by=[_OTHER_STATION])
 def antenna(file: File) -> Problems:
     """The antenna's type, radome or serial number is not as in the site log.
 
@@ -173,21 +212,10 @@ def antenna(file: File) -> Problems:
     Mend: Correct the header or update the log, whichever is wrong.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for line, comparison in _differing(file, "antenna", records.ANTENNA):
-        usable, written = _usable(comparison), antenna_type(file, line)
-        padded = (
-            f"{usable.get('type', written.antenna):15} {usable.get('radome', written.radome or '')}"
-        )
-        edits = [
-            set_field(line, "serial", text)
-            if field == "serial"
-            else set_field(line, "type", padded.upper())
-            for field, text in usable.items()
-        ]
-        yield _disagreement(file, "antenna", comparison, line, edits)
+    yield from _disagreements(file, "antenna")
 
 
-@rule("site-log/eccentricity", ERROR, explained_by=[anywhere(*_HAS_LOG)])
+@rule("site-log/eccentricity", ERROR, explained_by=[_OTHER_STATION])
 def eccentricity(file: File) -> Problems:
     """The antenna's offset from the marker is not as in the site log.
 
@@ -196,41 +224,36 @@ def eccentricity(file: File) -> Problems:
     Mend: Correct the header or the log. RINEX runs up, east, north; the log up, north, east.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    for line, comparison in _differing(file, "eccentricity", records.ECCENTRICITY):
-        offsets_m = {d.field: logged_number(d.logged) for d in comparison.differences}
-        edits = [
-            set_field(line, axis, f"{m:14.4f}") for axis, m in offsets_m.items() if m is not None
-        ]
-        yield _disagreement(file, "eccentricity", comparison, line, edits)
+    yield from _disagreements(file, "eccentricity")
 
 
-@rule("site-log/position", ERROR, explained_by=[anywhere(*_HAS_LOG, "position/off-earth")])
+@rule("site-log/position", ERROR, explained_by=[_OTHER_STATION, on_same_line("position/off-earth")])
 def position(file: File) -> Problems:
     """The position is more than 1 m from the site log's, along an axis.
 
-    A log has one position for all time, so what plate motion can explain is a warning. SINEX
-    positions are too coarse to compare.
+    A log has one position for all time, often decades old, so up to 5 m is a warning: plate motion
+    can explain it. SINEX positions are too coarse to compare.
 
     Mend: Copy the position from the log, or update the log.
     Source: IGS CORS guidelines, RINEX Headers
     """
     log, written_m = file.site_log, file.header.vector(records.POSITION)
-    logged_m = [m for m in map(logged_number, log.position if log else []) if m is not None]
-    if not (log and written_m and len(logged_m) == 3):
+    if not (log and written_m and (logged_m := log.position_m)):
         return
+    if file.is_of_other_station and not any(written_m):
+        return  # a fault of its own, which position/placeholder reports
     apart_m = max(abs(ours - theirs) for ours, theirs in zip(written_m, logged_m, strict=True))
-    years = abs((log.prepared - file.day).days) / 365 if log.prepared and file.day else 0
     if apart_m > _POSITION_M:
         ours, theirs = (" ".join(f"{m:.3f}" for m in xyz) for xyz in (written_m, logged_m))
         yield Problem(
             f"The position is {apart_m:,.2f} m off: {ours} here and {theirs} at "
             f"{log.file_name}:{log.position[0].line}",
             file.header.all(records.POSITION)[0].place(),
-            at_most=ERROR if apart_m > _POSITION_M + _PLATE_MOTION_M_PER_YEAR * years else WARNING,
+            at_most=ERROR if apart_m > SAME_PLACE_M else WARNING,
         )
 
 
-@rule("site-log/domes-number", ERROR, explained_by=[anywhere(*_HAS_LOG)])
+@rule("site-log/domes-number", ERROR, explained_by=[_OTHER_STATION])
 def domes_number(file: File) -> Problems:
     """The DOMES number is not the site log's.
 
@@ -242,10 +265,13 @@ def domes_number(file: File) -> Problems:
     log, line = file.site_log, file.header.first(records.MARKER_NUMBER)
     if log and line and log.domes and log.domes.text[:5].isdigit():
         written, logged = line.value(), log.domes
-        if written.upper() != logged.text.upper().replace(" ", "")[:9]:
+        if file.is_of_other_station and not is_domes_number(written):
+            return  # a fault of its own, which igs/domes-number reports
+        if written.upper() != log.domes_number:
             there = f"'{logged.text}' at {log.file_name}:{logged.line}"
             yield Problem(
-                f"The DOMES number is '{written}' here and {there}",
+                f"The DOMES number is '{written}' here and {there}"
+                + _OLD_SINEX * file.outdates_sinex,
                 line.place("text"),
-                at_most=ERROR if written else WARNING,
+                at_most=ERROR if written and not file.outdates_sinex else WARNING,
             )

@@ -70,7 +70,7 @@ class StationCatalogue:
             named_day = read_day(name[2] or "") if name else None
         code = code or (name[1].upper() if name else "")
         day = named_day or prepared or date(1980, 1, 1)
-        read = partial(read_site_log, text, code, path.name)
+        read = partial(read_site_log, text, code, path.name, named_day)
         unread = partial(StationHistory, code, path.name, fault=fault)
         self._append(_Source(code, (day, prepared or day), unread if fault else cache(read)))
 

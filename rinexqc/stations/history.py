@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from rinexqc.stations.dates import NEVER, When
+from rinexqc.stations.lengths import read_metres
+
 AXES = ("up", "east", "north")  # of an eccentricity, in the order of RINEX
 
 
@@ -17,16 +20,19 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class Period:
-    """Equipment that was in place on the days from `first` to `last`, change days included."""
+    """Equipment that was installed at `first` and removed at `last`."""
 
-    first: date
-    last: date
+    first: When
+    last: When
     values: dict[str, Value]
 
+    @property
+    def is_open(self) -> bool:
+        return self.last == NEVER
+
     def __str__(self) -> str:
-        return (
-            f"since {self.first}" if self.last == date.max else f"from {self.first} to {self.last}"
-        )
+        first, last = self.first.text, self.last.text
+        return f"since {first}" if self.is_open else f"from {first} to {last}"
 
 
 @dataclass(slots=True)
@@ -37,8 +43,22 @@ class StationHistory:
     file_name: str
     prepared: date | None = None
     fault: str | None = None
+    is_sinex: bool = False
     domes: Value | None = None
     position: list[Value] = field(default_factory=list)
     receivers: list[Period] = field(default_factory=list)  # type, serial, firmware
     antennas: list[Period] = field(default_factory=list)  # type, radome, serial
     eccentricities: list[Period] = field(default_factory=list)  # up, east, north
+
+    @property
+    def domes_number(self) -> str:
+        return self.domes.text.upper().replace(" ", "")[:9] if self.domes else ""
+
+    @property
+    def position_m(self) -> tuple[float, ...] | None:
+        read = tuple(m for value in self.position if (m := read_metres(value.text)) is not None)
+        return read if len(read) == 3 else None
+
+    def __str__(self) -> str:
+        kind = "SINEX file" if self.is_sinex else "site log"
+        return f"the {kind} of {self.prepared}" if self.prepared else f"the undated {kind}"

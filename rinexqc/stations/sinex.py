@@ -1,7 +1,9 @@
 """The station blocks of a SINEX file such as igs.snx. Its positions are too coarse to use."""
 
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import datetime, timedelta
 
+from rinexqc.stations.dates import ALWAYS, NEVER, When
 from rinexqc.stations.history import Period, StationHistory, Value
 
 # The columns of each field, counted from 1. SINEX runs up, north, east.
@@ -15,13 +17,18 @@ _FIELDS = {
 def read_sinex(text: str, file_name: str) -> list[StationHistory]:
     """A line that cannot be read costs only its own station."""
     stations: dict[tuple[str, str], StationHistory] = {}
-    block = ""
+    block, made = "", None
+    with suppress(ValueError, OverflowError, IndexError):
+        moment = _moment(text.split(maxsplit=4)[3])
+        made = moment.date() if moment else None
     for number, line in enumerate(text.upper().split("\n"), start=1):
         if line.startswith(("+", "-")):
             block = line[1:].strip() if line[0] == "+" else ""
         elif line.startswith(" ") and line.strip() and (block in _FIELDS or block == "SITE/ID"):
             code, point = line[1:5], line[6:8].strip()
-            station = stations.setdefault((code, point), StationHistory(code, file_name))
+            station = stations.setdefault(
+                (code, point), StationHistory(code, file_name, made, is_sinex=True)
+            )
             try:
                 _add(station, block, line, number)
             except (ValueError, OverflowError):
@@ -38,7 +45,7 @@ def _add(station: StationHistory, block: str, line: str, number: int) -> None:
         written = line[first - 1 : last].strip()
         kept = last - first + 1 if name in ("serial", "firmware") else None
         values[name] = Value(written if written.strip("-") else "", number, kept)
-    period = Period(_day(line[16:28]) or date.min, _day(line[29:41]) or date.max, values)
+    period = Period(_when(line[16:28]) or ALWAYS, _when(line[29:41]) or NEVER, values)
     if block == "SITE/RECEIVER":
         station.receivers.append(period)
     elif block == "SITE/ANTENNA":
@@ -47,8 +54,14 @@ def _add(station: StationHistory, block: str, line: str, number: int) -> None:
         station.eccentricities.append(period)
 
 
-def _day(written: str) -> date | None:
-    year, day, _ = map(int, written.split(":"))
+def _when(written: str) -> When | None:
+    moment = _moment(written)
+    return When.on(moment.date(), moment.time()) if moment else None
+
+
+def _moment(written: str) -> datetime | None:
+    year, day, second = map(int, written.split(":"))
     if year == day == 0:
         return None
-    return date(year + (2000 if year <= 50 else 1900), 1, 1) + timedelta(days=day - 1)
+    new_year = datetime(year + (2000 if year <= 50 else 1900), 1, 1)
+    return new_year + timedelta(days=day - 1, seconds=min(second, 86_399))

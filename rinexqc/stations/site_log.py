@@ -5,26 +5,33 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from rinexqc.stations.dates import read_day
+from rinexqc.stations.dates import ALWAYS, NEVER, When, read_when
 from rinexqc.stations.history import AXES, Period, StationHistory, Value
 
 Section = dict[str, Value]  # by label, in lower-case letters only
 _CODE = re.compile(r"(?im)^\s*(?:four|nine)\s*character\s*id\s*:[ \t]*(\w{9}|\w{4})\b")
 _PREPARED = re.compile(r"(?im)^\s*date\s*prepared\s*:(.*)")
 _HEADING = re.compile(r"\s{0,4}(\d{1,2})\.(\d+|x)?\.?\s+(?=[a-z])", re.I)
-_HINT = re.compile(r"\((?:[AF]\d.*|CCYY.*|m|deg.*|multiple lines)\)", re.I)
+# What the blank form has in a field: alone, or left standing after the value.
+_HINT = re.compile(
+    r"^\((?:[AF]\d.*|CCYY.*|m|deg.*|[a-z]+ [a-z &/,;]+)\)$"
+    r"| *\((?:A\*|(?:A4|A9|A11|A20|F8\.4)\b).*|^A(?:\*|\d+), .*",
+    re.I,
+)
 
 
 def identify_log(text: str) -> tuple[str | None, date | None]:
     """The station and the date of a log, without reading the rest."""
     code, written, prepared = _CODE.search(text), _PREPARED.search(text), None
     with suppress(ValueError):
-        prepared = read_day(written[1].strip()) if written else None
+        when = read_when(written[1].strip()) if written else None
+        prepared = when.earliest.date() if when else None
     return code[1].upper() if code else None, prepared
 
 
-def read_site_log(text: str, code: str, file_name: str) -> StationHistory:
-    history = StationHistory(code, file_name, identify_log(text)[1])
+def read_site_log(text: str, code: str, file_name: str, day: date | None = None) -> StationHistory:
+    """`day` is the date of the log, if it states none itself."""
+    history = StationHistory(code, file_name, identify_log(text)[1] or day)
     sections = _sections(text)
     site = {
         label: value
@@ -60,8 +67,7 @@ def _sections(text: str) -> list[tuple[int, Section]]:
             sections.append((0 if heading[2] in ("x", "X") else int(heading[1]), {}))
         label, colon, written = line.partition(":")
         if colon and (key := re.sub("[^a-z]", "", label.lower())):
-            value = written.strip()
-            sections[-1][1].setdefault(key, Value("" if _HINT.fullmatch(value) else value, number))
+            sections[-1][1].setdefault(key, Value(_HINT.sub("", written.strip()), number))
     return sections
 
 
@@ -76,10 +82,10 @@ def _find(section: Section, part_of_label: str) -> Value | None:
     )
 
 
-def _day(section: Section, label: str) -> date | None:
+def _when(section: Section, label: str) -> When | None:
     value = section.get(label)
     try:
-        return read_day(value.text) if value else None
+        return read_when(value.text) if value else None
     except ValueError as error:
         raise ValueError(f"line {value.line if value else 0}: {error}") from None
 
@@ -90,16 +96,25 @@ def _periods(sections: list[Section], type_label: str) -> list[Period]:
         raise ValueError(f"it lists no {type_label.removesuffix('type')}")
     periods: list[Period] = []
     for block in blocks:
-        first = _day(block, "dateinstalled") or (periods[-1].last if periods else date.min)
-        if first == date.max:
+        first = _when(block, "dateinstalled") or (periods[-1].last if periods else ALWAYS)
+        if first == NEVER:
             raise ValueError(f"the block at line {block[type_label].line} has no Date Installed")
-        periods.append(Period(first, _day(block, "dateremoved") or date.max, block))
-    periods.sort(key=lambda period: period.first)
+        if first.is_partial and periods:
+            first = _not_before(first, periods[-1])
+        periods.append(Period(first, _when(block, "dateremoved") or NEVER, block))
+    periods.sort(key=lambda period: period.first.earliest)
     # Date Removed is often left open on equipment that is long gone.
-    next_starts = [period.first for period in periods[1:]] + [date.max]
+    next_starts = [period.first for period in periods[1:]] + [NEVER]
     return [
-        replace(p, last=min(p.last, start)) for p, start in zip(periods, next_starts, strict=True)
+        replace(period, last=min(period.last, start, key=lambda when: when.latest))
+        for period, start in zip(periods, next_starts, strict=True)
     ]
+
+
+def _not_before(installed: When, previous: Period) -> When:
+    """A month or a year, less the part in which the block before it was surely in force."""
+    known = (when.earliest for when in (installed, previous.first, previous.last))
+    return replace(installed, earliest=max(t for t in known if t < installed.latest))
 
 
 def _with(period: Period, **labels: str) -> Period:
