@@ -58,7 +58,12 @@ DOUBTED = {
     "later entry": (FIRMWARE, site_log(receiver(1), AFTER), "a later entry"),
     "partial date": (FIRMWARE, site_log(receiver(1, installed="2020")), "too coarse"),
     "next monument": (HEIGHT, LOG.replace("M001", "M002"), "another station's"),
-    "30 m away": (HEIGHT, LOG.replace("306998", "306968"), "another station's"),
+    "300 m away": (HEIGHT, LOG.replace("306998", "306698"), "another station's"),
+    "30 m away and no DOMES number": (
+        HEIGHT,
+        LOG.replace("306998", "306968").replace("99999M001", ""),
+        "another station's",
+    ),
     "unit left out": (put(V2, "DELTA H", 11, "0005"), LOG, "another unit"),
 }
 NEVER = {

@@ -182,7 +182,7 @@ ABROAD = ELSEWHERE.replace("99999M", "12345M")
     ids=["all three", "marker", "domes", "position", "other country"],
 )
 def test_another_stations_log_is_one_finding_and_no_part_of_the_verdict(log, name, witness):
-    report = report_on(V2, name, site_logs=save("log", log), ignore=("name",))
+    report = report_on(V2, name, site_logs=save("log", log), ignore=("name", "igs"))
     assert [finding.rule for finding in report.findings] == ["site-log/other-station"]
     assert witness in report.findings[0].message
     assert report.cc.verdict == "synthesizable"

@@ -13,7 +13,9 @@ from rinexqc.stations.history import StationHistory
 
 # Coordinates are seldom as new as their log, and plates move by up to a decimetre a year.
 SAME_PLACE_M = 5.0
-_OTHER_PLACE_M = 1000.0  # beyond any navigation fix
+# Up to the first distance it is the same station, and beyond the second another.
+_DISTANCES_M = (SAME_PLACE_M, 1_000.0)
+_DISTANCES_WITH_SAME_DOMES_M = (100.0, 10_000.0)  # a header may hold a rough navigation fix
 _SURFACE_HEIGHTS_M = (-1_000, 10_000)
 _CODE = re.compile(r"(?!NONE|UNKN|XXXX|0000)[A-Z0-9]{4}(\d\d[A-Z]{3})?")
 _DOMES = re.compile(r"(?!00000)\d{5}[MS](?!000|999)\d{3}")
@@ -35,7 +37,11 @@ class Witness:
 
 def hear_witnesses(header: Header, named_station: str, log: StationHistory) -> list[Witness]:
     """Those of marker, DOMES number and position that both sides give."""
-    found = [w for w in (_domes(header, log), _position(header, log)) if w]
+    domes = _domes(header, log)
+    distances_m = (
+        _DISTANCES_WITH_SAME_DOMES_M if domes and domes.says is Says.SAME else _DISTANCES_M
+    )
+    found = [witness for witness in (domes, _position(header, log, *distances_m)) if witness]
     is_confirmed = any(witness.says is Says.SAME for witness in found)
     marker, codes = header.value(records.MARKER_NAME), []
     # 'Bern' and 'FORT DAVIS' are places, not codes.
@@ -76,16 +82,16 @@ def _is_one_slip_apart(ours: str, theirs: str) -> bool:
     return len(wrong) == 1 or (is_pair and sorted(ours) == sorted(theirs))
 
 
-def _position(header: Header, log: StationHistory) -> Witness | None:
+def _position(header: Header, log: StationHistory, near_m: float, far_m: float) -> Witness | None:
     ours_m, theirs_m = header.vector(records.POSITION), log.position_m
     if not (ours_m and theirs_m and any(ours_m) and any(theirs_m)):
         return None
-    axes_apart = sum(abs(a - b) > SAME_PLACE_M for a, b in zip(ours_m, theirs_m, strict=True))
+    axes_apart = sum(abs(a - b) > near_m for a, b in zip(ours_m, theirs_m, strict=True))
     apart_m, (lowest_m, highest_m) = math.dist(ours_m, theirs_m), _SURFACE_HEIGHTS_M
     are_places = all(lowest_m < ellipsoid_height_m(*xyz) < highest_m for xyz in (ours_m, theirs_m))
     # A wrong digit or sign moves one coordinate alone.
-    is_elsewhere = are_places and apart_m > _OTHER_PLACE_M and axes_apart > 1
+    is_elsewhere = are_places and apart_m > far_m and axes_apart > 1
     says = Says.OTHER if is_elsewhere else Says.UNSURE if axes_apart else Says.SAME
-    apart = f"{apart_m / 1000:,.1f} km" if apart_m > _OTHER_PLACE_M else f"{apart_m:.1f} m"
+    apart = f"{apart_m / 1000:,.1f} km" if apart_m > 1000 else f"{apart_m:.1f} m"
     line = header.first(records.POSITION)
     return Witness("position", says, line, f"the position is {apart} away")
