@@ -106,6 +106,12 @@ def test_a_zip_with_a_damaged_companion_or_joined_to_another_fails():
     assert rules_fired(one + one) == rules_fired(one + one[:200]) == DAMAGED
 
 
+def test_damage_to_the_directory_of_a_zip_hides_no_member():
+    archive = zipped(("a.20o", TEXT), ("b.20o", TEXT))
+    comment_length_at = archive.index(b"PK\1\2") + 32
+    assert rules_fired(flipped(archive, comment_length_at)) == DAMAGED
+
+
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzw, lzma.compress])
 @pytest.mark.parametrize("form", [tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
 def test_a_tar_file_is_called_one(pack, form):

@@ -2,11 +2,12 @@
 
 import io
 import re
+import struct
 import zlib
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
-from rinexqc.common.wording import listed
+from rinexqc.common.wording import counted, listed
 from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
 from rinexqc.rinex.identify import WITH_OBSERVATIONS
@@ -17,7 +18,8 @@ from rinexqc.rinex.streams import note_trailing_bytes
 TAR_HEADER_BYTES = 512
 # How the detail of Flaw.UNREAD_MEMBERS ends if nothing that matters went unchecked.
 NO_OBSERVATIONS = "no observations"
-_ZIP_END, _ZIP_END_BYTES, _ZIP_COMMENT_BYTES = b"PK\x05\x06", 22, 65_535
+_ZIP_END, _ZIP_END_RECORD = b"PK\x05\x06", struct.Struct("<10xH8xH")
+_ZIP_COMMENT_BYTES = _COUNT_IS_IN_ZIP64 = 0xFFFF
 _ENCRYPTED = 0x1
 _FINDER_FILE = re.compile(r"(^|/)(\._[^/]*|\.DS_Store)$")
 _FINDER_MAGIC = (b"\0\5\x16\7", b"\0\0\0\1Bud1")
@@ -77,7 +79,7 @@ def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
         return None if not found and says_observations(member.filename) else found
 
     damage = (
-        *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+        *(zipfile.BadZipFile, struct.error, zlib.error, lzma.LZMAError),
         *(EOFError, OSError, RuntimeError, ValueError, OverflowError),
     )
     try:
@@ -105,7 +107,7 @@ def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
             if min(member.header_offset for member in everything) > 0:
                 detail = "zip: its directory leaves out the start, as when two archives are joined"
                 raise StreamError(Flaw.CONTAINER_DAMAGED, detail)
-        note_trailing_bytes("zip", _after_zip(stream), flaws)
+        _check_end(stream, len(everything), flaws)
     except damage as error:
         cause = str(error).replace("File is not a zip file", "its directory is missing")
         raise StreamError(Flaw.CONTAINER_DAMAGED, f"zip: {cause or 'cut short'}") from None
@@ -128,9 +130,13 @@ def _choose(names: list[str], holds_observations: list[bool | None], flaws: Flaw
     return chosen
 
 
-def _after_zip(stream: BinaryIO) -> bytes:
+def _check_end(stream: BinaryIO, members_found: int, flaws: Flaws) -> None:
+    """`zipfile` heeds neither the count in the end record, nor what follows that record."""
     size = stream.seek(0, io.SEEK_END)
-    stream.seek(max(0, size - _ZIP_END_BYTES - _ZIP_COMMENT_BYTES - 1))
+    stream.seek(max(0, size - _ZIP_END_RECORD.size - _ZIP_COMMENT_BYTES - 1))
     tail = stream.read()
-    comment_at = tail.rfind(_ZIP_END) + _ZIP_END_BYTES
-    return tail[comment_at + int.from_bytes(tail[comment_at - 2 : comment_at], "little") :]
+    members, comment_bytes = _ZIP_END_RECORD.unpack_from(tail, at := tail.rfind(_ZIP_END))
+    if members not in (members_found, _COUNT_IS_IN_ZIP64):
+        detail = f"zip: its directory lists {members_found} of {counted(members, 'member')}"
+        raise StreamError(Flaw.CONTAINER_DAMAGED, detail)
+    note_trailing_bytes("zip", tail[at + _ZIP_END_RECORD.size + comment_bytes :], flaws)
