@@ -9,13 +9,12 @@ from rinexqc.analysis.log_identity import Says
 from rinexqc.common.wording import listed
 from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
-from rinexqc.rules.edits import TAKE_RECEIVER, Edit, set_field
+from rinexqc.rules.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
 from rinexqc.rules.placeholders import is_placeholder
 from rinexqc.rules.subject import File
 from rinexqc.stations.history import AXES, StationHistory
 from rinexqc.stations.lengths import read_metres
 
-TRUST_LOG = "--trust-log"
 _PLAUSIBLE_M = {"up": (-1, 5), "east": (-1, 1), "north": (-1, 1)}
 
 
