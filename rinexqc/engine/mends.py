@@ -14,6 +14,7 @@ from rinexqc.rinex.header_line import (
     format_header_line,
     read_header_line,
 )
+from rinexqc.rinex.members import has_other_members
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.subject import File
 
@@ -38,7 +39,7 @@ def can_be_mended(file: File) -> bool:
         file.survey.header
         and file.header.types
         and not file.flaws.stopped_reading
-        and Flaw.UNREAD_MEMBERS not in file.flaws
+        and not has_other_members(file.flaws)
     )
 
 

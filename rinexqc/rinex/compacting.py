@@ -18,7 +18,7 @@ from rinexqc.rinex.limits import MIB
 from rinexqc.rinex.reader import Reader
 from rinexqc.rinex.source import FileSource
 
-_PICOSECONDS = re.compile(rb">.{55} \s*\d")
+_PICOSECONDS = re.compile(rb"> (.{27}).{27} [ \d]{4}\d\s*$")
 _LEADING_ZEROS = re.compile(rb"(?:([-+])|(?<![\d.]))0*(\d*\.)")
 _MINUS_ZERO = re.compile(rb"-(?=\.000(?:0*|\d{1,2})(?:[ -]|$))")
 
@@ -40,7 +40,7 @@ def compacted(text: Iterable[bytes]) -> Iterator[Iterator[bytes]]:
         except ProgramError as error:
             loss = _picoseconds(plain) or f"rnx2crx takes only strict RINEX, and says '{error}'"
         if loss:
-            raise RefusalError(f"{loss}. Give OUT the name of a plain file, such as .rnx.gz")
+            raise RefusalError(f"{loss}. An OUT that ends in .rnx or .rnx.gz keeps everything")
         with closing(_chunks(compact)) as chunks:
             yield chunks
 
@@ -52,10 +52,10 @@ def _chunks(path: Path) -> Generator[bytes, None, None]:
 
 def _picoseconds(plain: Path) -> str | None:
     with plain.open("rb") as lines:
-        for number, line in enumerate(lines, start=1):
-            if _PICOSECONDS.match(line) and b"COMMENT" not in line:
-                return f"Hatanaka compression would lose the picoseconds, first on line {number:,}"
-    return None
+        if not (found := next(filter(None, map(_PICOSECONDS.match, lines)), None)):
+            return None
+    epoch = " ".join(found[1].decode("latin-1").split())
+    return f"Hatanaka compression would lose the picoseconds of the epochs, first at {epoch}"
 
 
 def _first_loss(plain: Path, compact: Path) -> str | None:
@@ -98,4 +98,4 @@ def _describe(old: bytes, new: bytes, number: int) -> str:
     start, end = old.rfind(b" ", 0, at) + 1, (old + b" ").index(b" ", at + 1)
     was, now = (line[start:end].strip().decode("latin-1") for line in (old, new))
     change = f"turn '{was}' into '{now}'" if now else f"lose '{was}'"
-    return f"Hatanaka compression would {change} on line {number:,}, column {at + 1}"
+    return f"Hatanaka compression would {change} (line {number:,}, column {at + 1} of the output)"

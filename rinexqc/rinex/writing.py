@@ -11,7 +11,6 @@ from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.rinex.compacting import compacted
 from rinexqc.rinex.containers import SUFFIXES
-from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.lzw import write_lzw
 from rinexqc.rinex.names import says_compact, split_packing
 from rinexqc.rinex.reader import Reader
@@ -45,11 +44,6 @@ def require_usable(source: str, target: Path) -> None:
         raise RefusalError(f"{target} is a folder")
     if len(containers_named(target.name)) > 1:
         raise RefusalError(f"{target}: only one packing can be written")
-
-
-def require_one_member(flaws: Flaws) -> None:
-    if Flaw.UNREAD_MEMBERS in flaws:
-        raise RefusalError("the archive holds several files, and only one would be kept; unpack it")
 
 
 def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
