@@ -32,6 +32,7 @@ from tests.support import (
 )
 
 LOWER_CASE = with_receiver(V3, "ashtech z-xii3")
+RULE = "receiver/unofficial-name"
 
 
 def marks(content, **options):
@@ -55,19 +56,16 @@ def test_a_finding_is_fixable_if_and_only_if_fix_removes_it(case):
         assert [finding.rule for finding in before if finding.fixable] == []
         return
     after = Counter(finding.rule for finding in findings(target.read_bytes()))
-    # The output is packed as its name says, whatever the input was.
+    # The output is packed anew, and as its name says, whatever the input was.
     repacked = {"name/misleading-suffix", "file/unread-members", "file/trailing-bytes"}
-    assert after == Counter(
-        f.rule for f in before if not f.fixable and (f.rule in after or f.rule not in repacked)
-    )
+    for rule in {finding.rule for finding in before} - repacked:
+        assert after[rule] == sum(f.rule == rule and not f.fixable for f in before), rule
     assert Counter(finding.rule for finding in mending.outcome(target).left) == after
 
 
 def test_nothing_is_fixable_in_a_file_that_fix_refuses():
-    assert marks(splice(LOWER_CASE, 16, 1)) == [
-        ("file/truncated", False),
-        (marks(LOWER_CASE)[0][0], False),
-    ]
+    assert marks(LOWER_CASE) == [(RULE, True)]
+    assert marks(splice(LOWER_CASE, 16, 1)) == [(RULE, False), ("file/truncated", False)]
 
 
 def test_a_fault_that_recurs_in_an_event_is_not_fixable():
@@ -77,7 +75,9 @@ def test_a_fault_that_recurs_in_an_event_is_not_fixable():
 
 
 def test_what_is_waived_is_neither_marked_nor_mended():
-    config = save("rinexqc.toml", '[[waivers]]\nrules = ["receiver"]\nreason = "known"\n')
+    config = save(
+        "rinexqc.toml", '[[waivers]]\nrules = ["receiver"]\nstations = ["SYNT"]\nreason = "known"\n'
+    )
     assert [w.finding.fixable for w in report_on(LOWER_CASE, config=config).waived] == [False]
     result = run("fix", save("in", LOWER_CASE), "out.rnx", "--fail-on", "error")
     assert (result.exit_code, Path("out.rnx").read_text()) == (0, LOWER_CASE)
@@ -86,15 +86,13 @@ def test_what_is_waived_is_neither_marked_nor_mended():
 def test_without_the_data_only_form_is_promised():
     text = put(with_receiver(V2, "ashtech z-xii3"), "DELTA H", 12, "9")
     found = dict(marks(text, header_only=True, site_logs=save("log", LOG)))
-    assert found == {marks(LOWER_CASE)[0][0]: True, "site-log/eccentricity": False}
+    assert found == {RULE: True, "site-log/eccentricity": False}
 
 
 def test_a_narrow_selection_does_not_promise_what_the_configuration_forbids():
-    rule = marks(LOWER_CASE)[0][0]
-    config = save("rinexqc.toml", f'[severity]\n"{rule}" = "warning"\n')
-    assert marks(LOWER_CASE, config=config, select=(rule,)) == [(rule, True)]
-    save(config, 'select = ["file"]\n')
-    assert marks(LOWER_CASE, config=config, select=(rule,), jobs=1) == [(rule, False)]
+    assert marks(LOWER_CASE, select=(RULE,)) == [(RULE, True)]
+    config = save("rinexqc.toml", 'select = ["file"]\n')
+    assert marks(LOWER_CASE, config=config, select=(RULE,)) == [(RULE, False)]
 
 
 def test_edits_that_undo_one_another_are_not_made(monkeypatch):

@@ -132,10 +132,11 @@ def test_rename_needs_a_folder(paths):
         (BROKEN, ["--fail-on", "error"], 1),
         (BROKEN, ["--fail-on", "error", "--dry-run"], 1),
         (BROKEN, ["--fail-on", "never"], 0),
-        (FAULTY, ["--fail-on", "warning"], 0),
+        (FAULTY, ["--fail-on", "error"], 0),
+        (FAULTY, ["--fail-on", "warning"], 1),  # OUT has no standard name
     ],
     ids=lambda value: "",
 )
 def test_only_the_option_makes_what_is_left_fail(text, options, code):
     save("rinexqc.toml", 'fail_on = "warning"')
-    assert run("fix", save("in", text), "synt001a.20o", *options).exit_code == code
+    assert run("fix", save("in", text), "out", *options).exit_code == code

@@ -16,17 +16,26 @@ from rinexqc.engine.targets import Target
 from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
 from rinexqc.rinex.compacting import compacted
+from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.members import require_one_member
 from rinexqc.rinex.names import parse_name, says_compact
 from rinexqc.rinex.reader import Reader, without_tabs
 from rinexqc.rinex.writing import (
     containers_named,
     copy_if_packed_as_named,
+    is_packed_as_named,
     require_usable,
     write_observations,
 )
 from rinexqc.rules.name import advised_name
 from rinexqc.rules.subject import File
+
+# What text that is written anew no longer shows, though no rule asked for that.
+_NOT_CARRIED_OVER = {
+    Flaw.UNREAD_MEMBERS: "The archive's other members, which hold no observations, are left out.",
+    Flaw.TRAILING_BYTES: "The bytes after the end of the packed data are left out.",
+    Flaw.NO_FINAL_NEWLINE: "The last line had no line end, and gets one: check that it is whole.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,12 +102,31 @@ class Mending:
         old, new = _shown(self._old), _shown(self._new)
         diff = difflib.unified_diff(old, new, self._path, str(target or "mended"), n=0, lineterm="")
         mended = [found.finding() for found in self._mends.mended]
-        return Fix(self._path, target, list(diff), mended, self._left(target), self.remarks)
+        output = self._output(target)
+        lost = self._mends.file.flaws.keys() - output.flaws.keys()
+        remarks = [*self.remarks, *(say for flaw, say in _NOT_CARRIED_OVER.items() if flaw in lost)]
+        return Fix(self._path, target, list(diff), mended, self._left(output, target), remarks)
 
-    def _left(self, target: Path | None) -> list[Finding]:
-        """What `check` finds in the output, under its own name and packing."""
+    def _output(self, target: Path | None) -> File:
+        """The mended file under the name and in the packing of `target`."""
+        file, survey, is_copy = self._mends.file, self._mends.file.survey, self._old == self._new
+        if target:
+            name, compact_version = target.name, survey.compact_version
+            is_copy &= is_packed_as_named(bool(compact_version), survey.containers, name)
+            compact_version = compact_version or ("1.0" if file.header.version < 300 else "3.0")
+            survey = replace(
+                survey,
+                containers=containers_named(name),
+                compact_version=compact_version if says_compact(name) else None,
+            )
+        if not is_copy:
+            kept = (item for item in file.flaws.items() if item[0] not in _NOT_CARRIED_OVER)
+            survey = replace(survey, flaws=Flaws(kept))
+        return File(target.name if target else file.name, survey, file.references, file.demands)
+
+    def _left(self, output: File, target: Path | None) -> list[Finding]:
+        """What `check` finds in the output."""
         file, policy = self._mends.file, self._policy
-        output = _saved_as(file, target.name) if target else file
         left = found_or_raise(output, policy.severities)
         if target and file.standard_name and not parse_name(target.name):
             # The input's name was a witness, and only its wording says why a finding was left.
@@ -117,16 +145,6 @@ class Mending:
                 for path in (self._path, str(target or self._path))
             )
         ]
-
-
-def _saved_as(file: File, name: str) -> File:
-    compact_version = file.survey.compact_version or ("1.0" if file.header.version < 300 else "3.0")
-    survey = replace(
-        file.survey,
-        containers=containers_named(name),
-        compact_version=compact_version if says_compact(name) else None,
-    )
-    return File(name, survey, file.references, file.demands)
 
 
 def _shown(lines: list[bytes]) -> list[str]:

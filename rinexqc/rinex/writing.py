@@ -61,13 +61,14 @@ def in_form(text: Iterable[bytes], form: TextForm) -> Iterator[bytes]:
     yield encoded((held if form.final_newline else held[:-1]) + form.ending)
 
 
+def is_packed_as_named(is_compact: bool, containers: list[str], name: str) -> bool:
+    return (is_compact, containers) == (bool(says_compact(name)), containers_named(name))
+
+
 def copy_if_packed_as_named(source: Source, reader: Reader, target: Path) -> bool:
     """Copy byte for byte, unless the target's name calls for another packing."""
     is_compact = bool(reader.opening and reader.opening.compact_lines)
-    if (is_compact, reader.containers) != (
-        bool(says_compact(target.name)),
-        containers_named(target.name),
-    ):
+    if not is_packed_as_named(is_compact, reader.containers, target.name):
         return False
     target.parent.mkdir(parents=True, exist_ok=True)
     with source.open() as original, atomic_output(target) as copy:
