@@ -97,7 +97,7 @@ def test_a_serial_number_that_sinex_has_cut_is_not_taken():
     assert "10012" not in fixed(V2, "--site-logs", save("igs.snx", SINEX))
 
 
-def test_dry_run_shows_only_the_diff():
+def test_dry_run_shows_the_diff_and_writes_nothing():
     result = run("fix", save("in", put(V2, "INTERVAL", 5, "15")), "out", "--dry-run")
     assert not Path("out").exists()
     assert [line[:11] for line in result.stdout.splitlines() if line.endswith("INTERVAL")] == [

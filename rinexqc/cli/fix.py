@@ -85,7 +85,9 @@ def fix(
                     raise
                 mending.remarks.append(f"It would not be written: {refusal}.")
         outcome = mending.outcome(target or (Path(name) if name else None))
-        write_fix(sys.stdout, outcome, dry_run, headed=rename or len(batch.paths) > 1)
+        # A dry run shows which path it took for OUT.
+        headed = rename or len(batch.paths) > 1 or (dry_run and target is not None)
+        write_fix(sys.stdout, outcome, dry_run, headed)
         # The configuration's fail_on is for `check`.
         if fail_on and any(finding.severity in policy.failing for finding in outcome.left):
             failed.append(path)
