@@ -38,6 +38,7 @@ class DataSurvey:
         self.first_clock_offset: Place | None = None
 
         plausibility, windows = Plausibility(header, reader.flaws), Windows()
+        self.out_of_bounds = plausibility.counts
         for block in reader.blocks():
             self.events += filter(_is_notable, block.events)
             del self.events[_EVENTS_KEPT:]
@@ -86,5 +87,7 @@ def survey(source: Source, header_only: bool = False, for_plots: bool = False) -
 
 
 def _is_notable(event: Event) -> bool:
-    only_comments = all(line.record is records.COMMENT for line in event.header.lines)
+    only_comments = all(
+        line.record is records.COMMENT and not line.pushing for line in event.header.lines
+    )
     return not only_comments or event.flag in (2, 3) or (event.flag == 5 and not event.dated)

@@ -114,6 +114,11 @@ class Timeline:
     def __len__(self) -> int:
         return len(self.time_ns)
 
+    def first_below(self, line: int) -> int | None:
+        """The time of the first epoch after a line."""
+        times, lines, _ = self._in_order[:, self._in_order[1] > line]
+        return int(times[lines.argmin()]) if len(times) else None
+
     def place_of(self, index: int) -> Place:
         return Place(int(self._in_order[1, index]))
 

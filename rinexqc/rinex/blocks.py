@@ -92,6 +92,7 @@ class Event:
     text: str
     dated: bool
     header: Header
+    time_ns: int | None = None
 
 
 @dataclass(slots=True)

@@ -21,8 +21,8 @@ LATEST = VERSIONS[-1]
 
 # System and band: attributes, first version, last version. RINEX 4.00, tables 10 to 16.
 _ATTRIBUTES: dict[str, list[tuple[str, int, int]]] = {
-    "G1": [("CPWYMN", 300, LATEST), ("SLX", 301, LATEST)],
-    "G2": [("CDSLXPWYMN", 300, LATEST)],
+    "G1": [("CPWYMN", 300, LATEST), ("SLX", 301, LATEST), ("R", 401, LATEST)],
+    "G2": [("CDSLXPWYMN", 300, LATEST), ("R", 401, LATEST)],
     "G5": [("IQX", 300, LATEST)],
     "R1": [("CP", 300, LATEST)],
     "R2": [("CP", 300, LATEST)],

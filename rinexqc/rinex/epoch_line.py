@@ -27,6 +27,9 @@ CANDIDATE = {
     2: re.compile(rb"\n(?= {0,3}\d{1,4} +\d\d? +\d\d? +\d| {28}\d)"),
     3: re.compile(rb"\n(?= ?>)"),
 }
+# What each column may hold: 9 is a digit, and _ a digit or a blank.
+_TEMPLATE = {2: " _9 _9 _9 _9 _9 __.999999_  9__9", 3: "> 9999 _9 _9 _9 _9 __.999999_  9__9"}
+_ALLOWED = {"9": "0123456789", "_": " 0123456789"}
 EVENT_FLAGS, SLIP_FLAG = range(2, 6), 6
 FLAG_COLUMN = {2: 29, 3: 32}
 
@@ -63,6 +66,15 @@ def parse_epoch_line(line: bytes, major: int) -> EpochLine | None:
         aligned = match.start(1) + 1 == FLAG_COLUMN[major]
         return EpochLine(None, 0, int(match[1]), count, b"", dated=False, aligned=aligned)
     return None
+
+
+def first_misplaced_column(line: bytes, major: int) -> int:
+    """Where a readable epoch line first departs from the format."""
+    if undated := _UNDATED[major].match(line):
+        return undated.start(1) + 1
+    text = line.decode("latin-1").ljust(len(_TEMPLATE[major]))
+    pairs = enumerate(zip(text, _TEMPLATE[major], strict=False), 1)
+    return next((column for column, (char, due) in pairs if char not in _ALLOWED.get(due, due)), 1)
 
 
 def _is_loose_within_columns(match: re.Match[bytes], major: int) -> bool:

@@ -45,6 +45,8 @@ class Flaw(Enum):
     SECOND_60 = auto()
     UNKNOWN_FLAG = auto()
     UNREADABLE_CLOCK = auto()
+    CLOCK_OVERFLOW = auto()
+    TEXT_BESIDE_LIST = auto()
     SATELLITE_COUNT = auto()
     EVENT_COUNT = auto()
     IDENTICAL_EPOCH = auto()
@@ -52,9 +54,11 @@ class Flaw(Enum):
     EPOCH_ORDER = auto()
     # Records
     UNREADABLE_SATELLITE = auto()
+    EMPTY_NAMELESS_RECORD = auto()
     LOOSE_SATELLITE = auto()
     UNDECLARED_SYSTEM = auto()
     REPEATED_SATELLITE = auto()
+    CONFLICTING_SATELLITE = auto()  # those of the repeated whose values differ
     UNREADABLE_VALUE = auto()
     MISPLACED_VALUE = auto()
     LOOSE_VALUE = auto()

@@ -10,6 +10,7 @@ from rinexqc.rinex.epoch_line import (
     FLAG_COLUMN,
     SLIP_FLAG,
     EpochLine,
+    first_misplaced_column,
     parse_epoch_line,
 )
 from rinexqc.rinex.flaws import Flaw, Flaws
@@ -20,6 +21,14 @@ from rinexqc.rinex.lines import Lines
 SATELLITES_PER_LINE_2 = 12
 SATELLITE_COLUMN_2 = 33
 _CLOCK = re.compile(rb" *([+-]?\d*[.,]\d+)?( +\d{5})? *")  # RINEX 4.02 adds five digits
+_CLOCK_WIDTH = {2: 12, 3: 15}
+_MINUTE_NS = 60 * times.SECOND_NS
+
+
+def _may_end_in_leap_second(minute_ns: int) -> bool:
+    """Whether it is the last minute of June or December. No table knows those to come."""
+    end = times.to_datetime(minute_ns + _MINUTE_NS)
+    return end.month in (1, 7) and (end.day, end.hour, end.minute) == (1, 0, 0)
 
 
 @dataclass(slots=True)
@@ -47,7 +56,7 @@ class FrameBuilder:
         self.layout, self.flaws = layout, flaws
         self.is_lost = False  # within unreadable text that has been reported
         self._major = layout.major
-        self._last_second_ns = (61 if leap_second_tags else 60) * times.SECOND_NS
+        self._leap_second_tags = leap_second_tags
         self.start(Lines(b""), 0)
 
     def start(self, lines: Lines, at: int) -> None:
@@ -97,7 +106,7 @@ class FrameBuilder:
         self.is_lost = False
         time_ns = self._time_ns(at, epoch)
         if epoch.flag in EVENT_FLAGS:
-            self.accept_event(at, epoch.flag, epoch.dated, range(at + 1, end))
+            self.accept_event(at, epoch.flag, epoch.dated, range(at + 1, end), time_ns)
         elif epoch.flag > SLIP_FLAG:
             self.note(Flaw.UNKNOWN_FLAG, at, FLAG_COLUMN[self._major], 1, str(epoch.flag))
         elif epoch.flag != SLIP_FLAG and time_ns is not None:
@@ -113,12 +122,14 @@ class FrameBuilder:
             if epoch.rest:
                 self._read_line_end(at, epoch, records)
 
-    def accept_event(self, at: int, flag: int, dated: bool, body: range) -> None:
+    def accept_event(
+        self, at: int, flag: int, dated: bool, body: range, time_ns: int | None = None
+    ) -> None:
         lines, number = self.lines, self.lines.first_number
         header_lines = [read_header_line(lines[i], number + i, self.flaws) for i in body]
         header = Header(header_lines, self.layout.version)
         text = lines[at].decode("latin-1")
-        self.frames.events.append(Event(flag, number + at, text, dated, header))
+        self.frames.events.append(Event(flag, number + at, text, dated, header, time_ns))
         if (layout := self.layout.updated_by(header)) != self.layout:
             self.layout = layout.within_limits()
 
@@ -127,14 +138,19 @@ class FrameBuilder:
         if epoch.comma:
             self.note(Flaw.DECIMAL_COMMA, at, self.lines[at].index(b",") + 1, 1)
         elif not epoch.aligned:
-            self.note(Flaw.MISALIGNED_EPOCH, at, 1, width + 6)
+            column = first_misplaced_column(self.lines[at], self._major)
+            self.note(Flaw.MISALIGNED_EPOCH, at, column, max(width + 7 - column, 1), str(column))
         if epoch.minute_ns is None or epoch.second_ns >= 61 * times.SECOND_NS:
             written = self.lines[at][1:width].decode().strip()
             # Some writers fill an event's date with zeros rather than blanks.
             if epoch.flag not in EVENT_FLAGS or written.strip("0. "):
                 self.note(Flaw.IMPOSSIBLE_TIME, at, 2, width - 1, written)
             return None
-        if epoch.second_ns >= self._last_second_ns:
+        if epoch.second_ns >= _MINUTE_NS:
+            if self._leap_second_tags and _may_end_in_leap_second(epoch.minute_ns):
+                # The time scale has no room for it, so it goes into the minute's last 0.1 ms.
+                early_ns = (_MINUTE_NS + times.SECOND_NS - epoch.second_ns) // 10_000
+                return epoch.minute_ns + _MINUTE_NS - max(early_ns, 1)
             self.note(Flaw.SECOND_60, at, width - 9, 10)
         return epoch.minute_ns + epoch.second_ns
 
@@ -154,5 +170,8 @@ class FrameBuilder:
         column = len(self.lines[at]) - len(clock.lstrip()) + 1
         if not (match := _CLOCK.fullmatch(clock)):
             self.note(Flaw.UNREADABLE_CLOCK, at, column, 0, clock.strip().decode("latin-1"))
-        elif match[1] and self.frames.first_clock_line is None:
+            return
+        if match[1] and len(match[1]) > _CLOCK_WIDTH[self._major]:
+            self.note(Flaw.CLOCK_OVERFLOW, at, column, len(match[1]), match[1].decode())
+        if match[1] and self.frames.first_clock_line is None:
             self.frames.first_clock_line = at if match[1].strip(b"+-0.,") else None

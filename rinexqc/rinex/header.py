@@ -14,6 +14,7 @@ from rinexqc.rinex.records import ItemList, Record
 ALL_SYSTEMS = ""  # the key of RINEX 2's one list of types
 Vector = tuple[float, float, float]
 _CODE = re.compile(r"(?<=[ \d])[^ \d][^ ]*")
+_ORPHANS_PLACED, _LONGEST_LIST_LINES = 10, 20  # bound the work on a damaged header
 _WRITTEN_AT = re.compile(r"(\d{4})(\d\d)(\d\d) (\d\d):?(\d\d):?(\d\d)", re.A)
 
 
@@ -57,8 +58,34 @@ class Entry(NamedTuple):
         ]
 
     def items(self) -> list[Item]:
-        is_empty = len(self.lines) == 1 and self.head.content[self._layout.column - 1 :].isspace()
-        return [] if is_empty else [item for item in self.slots() if item.text]
+        """The members of the list, found even where they have left their columns."""
+        return [item for line in self.lines for item in self._items_on(line)]
+
+    def _items_on(self, line: HeaderLine) -> list[Item]:
+        layout = self._layout
+        start = layout.column - 2
+        if layout.member and not re.sub(layout.member, "", line.content[start:]).strip():
+            found = re.compile(layout.member, re.A).finditer(line.content, start)
+            return [Item(m[0], line, m.start() + 1, m.start() + 1 in layout.columns) for m in found]
+        return [item for item in Entry([line]).slots() if item.text]
+
+    def lacks(self) -> int | None:
+        """How many more members the count announces than the lines have, if there is a count."""
+        record = self.head.record
+        if record is records.OBSERVATION_COUNTS or self.head.reading().unreadable:
+            return None
+        return (self.announced() or 0) - len(self.members())
+
+    def is_continued_by(self, line: HeaderLine) -> bool:
+        """Not if the list is complete, and ends before its last line is full."""
+        if len(self.lines) > _LONGEST_LIST_LINES or not line.content.strip():
+            return True
+        has_room = len(Entry(self.lines[-1:]).members()) < self.per_line
+        return not (has_room and self.lacks() == 0)
+
+    def members(self) -> list[Item]:
+        is_types = self.head.record in (records.TYPES_2, records.TYPES_3)
+        return self.codes() if is_types else self.items()
 
     def codes(self) -> list[Item]:
         """The observation codes of the list, found even where they have left their columns."""
@@ -67,7 +94,12 @@ class Entry(NamedTuple):
             Item(word[0], line, word.start() + 1, word.start() + 1 in columns)
             for line in self.lines
             for word in _CODE.finditer(line.content)
+            if word.start() >= self._layout.indent or word[0].strip("*")  # an overflown count
         ]
+
+    @property
+    def per_line(self) -> int:
+        return self._layout.per_line
 
     @property
     def _layout(self) -> ItemList:
@@ -83,6 +115,7 @@ class Header:
         self.lines = lines
         self._by_record: dict[Record | None, list[HeaderLine]] = defaultdict(list)
         self._entries: dict[Record, list[Entry]] = {}
+        self._orphans: dict[Record, list[HeaderLine]] = {}
         for line in lines:
             self._by_record[line.record].append(line)
         self.version = version or self._version_to_read_by()
@@ -114,15 +147,43 @@ class Header:
             self._entries[record] = self._with_continuations(record)
         return self._entries[record]
 
+    def orphans(self, record: Record) -> list[HeaderLine]:
+        """The continuation lines that follow no list which they could continue."""
+        self.entries(record)
+        return self._orphans.get(record, [])
+
     def _with_continuations(self, record: Record) -> list[Entry]:
         indent = record.items.indent if record.items else 0
         entries: list[Entry] = []
-        for line in self.all(record):
-            if entries and indent and not line.content[:indent].strip():
+        orphans = self._orphans[record] = []
+        lines = self.all(record)
+        # A record that stands only once cannot have lost more than its count.
+        lacks_only_count = not record.repeats and not any(
+            line.content[:indent].strip() for line in lines
+        )
+        for line in lines:
+            if not indent or line.content[:indent].strip():
+                entries.append(Entry([line]))
+            elif entries and self._continues(entries[-1], line):
                 entries[-1].lines.append(line)
+            elif line.content.strip() and not lacks_only_count:
+                orphans.append(line)
             else:
                 entries.append(Entry([line]))
+        for line in orphans[:_ORPHANS_PLACED]:
+            # One that has only changed places still completes its list.
+            length = len(Entry([line]).members())
+            if entry := next((entry for entry in entries if entry.lacks() == length), None):
+                entry.lines.append(line)
         return entries
+
+    def _continues(self, entry: Entry, line: HeaderLine) -> bool:
+        if line.record is not records.OBSERVATION_COUNTS:
+            return entry.is_continued_by(line)
+        # These have no count of their own, and some writers pad them with zeros.
+        types = self.types_of(entry.head.content[3].strip() or "G")
+        has_all = 0 < len(types) <= len(entry.lines) * entry.per_line
+        return not (has_all and line.content.strip(" 0"))
 
     def time_ns(self, record: Record) -> int | None:
         """The first or last epoch. A two-digit year and second 60 are read as they were meant."""

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
 from rinexqc.rinex.header_numbers import DECIMAL_COMMA, NumberReading, Numbers, read_numbers
+from rinexqc.rinex.overflow import Overflow, in_columns, pushing_label
+from rinexqc.rinex.records import CONTENT_WIDTH as CONTENT_WIDTH
 from rinexqc.rinex.records import RECORDS, Record
 from rinexqc.rinex.text import TAB_READINGS
 
-CONTENT_WIDTH = 60
 _NOT_ASCII = re.compile(r"[^\t -~]")
 _IS_PLAIN = re.compile(r"[ -+\--~]*").fullmatch  # printable ASCII without a comma
 _BY_LABEL = {label: record for record in RECORDS for label in (record.label, *record.also_spelt)}
@@ -25,6 +26,12 @@ class HeaderLine(NamedTuple):
     text: str
     content: str
     record: Record | None
+    pushing: Overflow | None = None  # the text or list that has pushed the label along
+
+    @property
+    def overflow(self) -> Overflow | None:
+        """What is too wide for its columns."""
+        return self.reading().overflow or self.pushing
 
     @property
     def has_moved(self) -> bool:
@@ -35,6 +42,8 @@ class HeaderLine(NamedTuple):
 
     def value(self, name: str = "text") -> str:
         assert self.record
+        if self.pushing and self.pushing.field is self.record.field(name):
+            return self.pushing.text.strip()
         return self.record.field(name).cut(self.content)
 
     def place(self, name: str | None = None) -> Place:
@@ -42,7 +51,9 @@ class HeaderLine(NamedTuple):
         if name is None or self.record is None:
             return self.span(1, len(self.content.rstrip()) or CONTENT_WIDTH)
         field = self.record.field(name)
-        return self.span(field.column, field.width)
+        pushing = self.pushing
+        shift = pushing.excess if pushing and pushing.field and pushing.column < field.column else 0
+        return self.span(field.column + shift, field.width)
 
     def span(self, column: int, width: int, detail: str = "") -> Place:
         return Place(self.number, column, width, self.text, detail)
@@ -84,13 +95,16 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
             note(Flaw.UNKNOWN_LABEL, 61, 20, label[:40])
         elif label_at == CONTENT_WIDTH:
             note(Flaw.MISSPELT_LABEL, 61, len(label), f"'{label}' should be '{record.label}'")
-        elif not odd:  # else the letter that is not ASCII is the cause
-            detail = f"'{record.label}' starts in column {label_at + 1}, not 61"
-            note(Flaw.MISSPELT_LABEL, label_at + 1, len(label), detail)
     content = text[:label_at].ljust(CONTENT_WIDTH)
-    if record and label_at != CONTENT_WIDTH:
-        content = _realigned(content, label_at - CONTENT_WIDTH, record)
     line = HeaderLine(number, raw, text, content, record)
+    if record and label_at != CONTENT_WIDTH:
+        line = line._replace(content=_realigned(content, label_at - CONTENT_WIDTH, record))
+        if not odd:  # else the letter that is not ASCII is the cause
+            if len(line.content) > CONTENT_WIDTH and (pushing := pushing_label(record, content)):
+                line = line._replace(content=in_columns(content, pushing), pushing=pushing)
+            if not line.overflow:
+                detail = f"'{record.label}' starts in column {label_at + 1}, not 61"
+                note(Flaw.MISSPELT_LABEL, label_at + 1, len(text[label_at:].strip()), detail)
     if (
         "," in text
         and record

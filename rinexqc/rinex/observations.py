@@ -9,6 +9,7 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.fields import FIELD_WIDTH, VALUE_WIDTH, Fields, Shape, decode_fields
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.frames import SATELLITE_COLUMN_2, SATELLITES_PER_LINE_2, Frames
+from rinexqc.rinex.limits import TYPES_PER_SYSTEM
 from rinexqc.rinex.lines import BLANK, Bytes, Integers, Mask
 
 _FLAW_OF_SHAPE = {
@@ -16,6 +17,8 @@ _FLAW_OF_SHAPE = {
     Shape.LOOSE: Flaw.LOOSE_VALUE,
     Shape.UNREADABLE: Flaw.UNREADABLE_VALUE,
 }
+_WIDEST_RECORD = TYPES_PER_SYSTEM * FIELD_WIDTH
+_IS_NO_VALUE = np.isin(np.arange(256), list(b" 0."))
 _IS_SYSTEM = np.zeros(256, np.bool_)
 _IS_SYSTEM[[ord(system) for system in SYSTEM_NAMES]] = True
 
@@ -53,6 +56,9 @@ class _Decoder:
             self._name_line = self.epoch_line[self._epoch] + list_line
             self._name_column = SATELLITE_COLUMN_2 + 3 * position
             self._realign_names(frames)
+            rows = np.flatnonzero((position == 0) & (list_line > 0))
+            left = counts[self._epoch[rows]] - rank[rows]
+            self._note_text_beside_lists(np.minimum(left, SATELLITES_PER_LINE_2), rows)
         else:
             self._name_line, self._name_column = self._line, np.ones_like(self._line)
 
@@ -78,6 +84,26 @@ class _Decoder:
                 )
         return decoded
 
+    def _record_text(self, rows: Integers) -> Bytes:
+        """All that these records hold but their names."""
+        first_lines = self._line[rows]
+        if self._layout.major == 3:
+            longest = int(self._lines.lengths[first_lines].max(initial=0))
+            return self._lines.columns(first_lines, 3, min(max(longest, 1), _WIDEST_RECORD))
+        offsets = range(self._layout.lines_per_record)
+        return np.hstack([self._lines.columns(first_lines + offset, 0, 80) for offset in offsets])
+
+    def _note_text_beside_lists(self, counts: Integers, rows: Integers) -> None:
+        """`rows` are the first satellites of RINEX 2's continuation lines, which have `counts`."""
+        lines, indices = self._lines, self._name_line[rows]
+        first, ends = SATELLITE_COLUMN_2 - 1, SATELLITE_COLUMN_2 - 1 + 3 * counts
+        before = (lines.columns(indices, 0, first) != BLANK).any(axis=1)
+        after = (lines.columns(indices, ends, 48) != BLANK).any(axis=1)
+        if (faulty := before | after).any():
+            faulty &= np.isin(rows, self._in_sound_epochs(rows))
+            columns = np.where(before, 1, ends + 1)
+            lines.note(self._flaws, Flaw.TEXT_BESIDE_LIST, indices[faulty], columns[faulty])
+
     def _in_sound_epochs(self, rows: Integers) -> Integers:
         """A lost or doubled line is reported once, as its epoch's wrong count."""
         sound: Integers = rows[~np.isin(self.epoch_line[self._epoch[rows]], self._miscounted)]
@@ -101,15 +127,24 @@ class _Decoder:
         readable = _IS_SYSTEM[letter] & (tens < 10) & (units < 10) & (prn > 0)
         if not readable.all():
             self._lines.note(self._flaws, Flaw.EMPTY_LINE, self._line[empty], 1)
-            self._note_names(Flaw.UNREADABLE_SATELLITE, ~readable & ~empty)
+            nameless = np.flatnonzero(~readable & ~empty)
+            has_values = ~_IS_NO_VALUE[self._record_text(nameless)].all(axis=1)
+            self._note_names(Flaw.UNREADABLE_SATELLITE, nameless[has_values])
+            self._note_names(Flaw.EMPTY_NAMELESS_RECORD, nameless[~has_values])
         self._note_names(Flaw.LOOSE_SATELLITE, loose & readable)
 
         rows = np.flatnonzero(readable)
         key = (self._epoch[rows] << 16) + (letter[rows].astype(np.int64) << 8) + prn[rows]
         order = np.argsort(key, kind="stable")
-        repeated = np.sort(rows[order[1:][np.diff(key[order]) == 0]])
+        is_repeat = np.diff(key[order]) == 0
+        repeated, earlier = rows[order[1:][is_repeat]], rows[order[:-1][is_repeat]]
         if len(repeated):
-            self._note_names(Flaw.REPEATED_SATELLITE, self._in_sound_epochs(repeated))
+            differs = (self._record_text(repeated) != self._record_text(earlier)).any(axis=1)
+            for flaw, found in (
+                (Flaw.REPEATED_SATELLITE, repeated),
+                (Flaw.CONFLICTING_SATELLITE, repeated[differs]),
+            ):
+                self._note_names(flaw, self._in_sound_epochs(np.sort(found)))
         readable[repeated] = False
         return letter, prn, readable
 

@@ -7,6 +7,9 @@ from typing import Literal
 
 from rinexqc.rinex.codes import LATEST
 
+CONTENT_WIDTH = 60
+_SATELLITE = r"[A-Z][ \d]\d"
+
 
 @dataclass(frozen=True, slots=True)
 class Field:
@@ -31,6 +34,7 @@ class ItemList:
     step: int
     per_line: int
     indent: int = 0
+    member: str = ""  # a pattern that finds the members where they have left their columns
 
     @property
     def columns(self) -> range:
@@ -142,7 +146,7 @@ WAVELENGTH = _declare(
     Record(
         "WAVELENGTH FACT L1/2",
         _integers("L1", "L2", "count", optional_from=1),
-        ItemList(22, 3, 6, 7),
+        ItemList(22, 3, 6, 7, member=_SATELLITE),
         defined=_V2,
         mandatory=(210, 210),
         repeats=True,
@@ -178,7 +182,7 @@ SCALE_FACTOR = _declare(
     Record(
         "SYS / SCALE FACTOR",
         (_SYSTEM, Field("factor", 3, 4, "I"), Field("count", 9, 2, "I", optional=True)),
-        ItemList(12, 3, 4, 12, indent=10),
+        ItemList(12, 3, 4, 12, indent=10, member=r"[A-Z]\d[A-Z]"),
         defined=_V3,
         repeats=True,
     )
@@ -192,7 +196,7 @@ PHASE_SHIFT = _declare(
             Field("cycles", 7, 8, "F", optional=True),
             Field("count", 17, 2, "I", optional=True),
         ),
-        ItemList(20, 3, 4, 10, indent=18),
+        ItemList(20, 3, 4, 10, indent=18, member=_SATELLITE),
         defined=(301, LATEST),
         mandatory=(301, 399),
         repeats=True,
@@ -203,7 +207,7 @@ GLONASS_SLOTS = _declare(
     Record(
         "GLONASS SLOT / FRQ #",
         (Field("count", 1, 3, "I"),),
-        ItemList(5, 6, 7, 8, indent=4),
+        ItemList(5, 6, 7, 8, indent=4, member=r"R[ \d]\d +[+-]?\d+"),
         defined=(301, LATEST),
         mandatory=(302, LATEST),
     )

@@ -1,5 +1,6 @@
 """Rules on epoch lines, events and the sequence of epochs."""
 
+import re
 from dataclasses import replace
 
 from rinexqc.analysis.timeline import Gap
@@ -27,6 +28,7 @@ EPOCHS_LOST = (
     "epoch/stray",
     "file/joined",
 )
+_STARRED_EPOCH = re.compile(r">?(?=.*\d)[ \d.]*\*\*")
 _LOSE_EPOCHS = (
     Flaw.UNREADABLE_EPOCH,
     Flaw.IMPOSSIBLE_TIME,
@@ -48,7 +50,11 @@ def unreadable(file: File) -> Problems:
     Mend: Restore the epoch line, or delete the text if it is no epoch.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.UNREADABLE_EPOCH, "This is not an epoch line; {} skipped")
+    fault = "This is not an epoch line"
+    found = file.flaws.get(Flaw.UNREADABLE_EPOCH)
+    if found and _STARRED_EPOCH.match(found.places[0].text or ""):
+        fault = "A number of this epoch line overflowed into asterisks"
+    yield from noted(file, Flaw.UNREADABLE_EPOCH, fault + "; {} skipped")
 
 
 @rule("epoch/misaligned", WARNING, needs=DATA)
@@ -62,7 +68,9 @@ def misaligned(file: File) -> Problems:
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
     yield from noted(
-        file, Flaw.MISALIGNED_EPOCH, "The epoch line's fields are out of their columns"
+        file,
+        Flaw.MISALIGNED_EPOCH,
+        "The epoch line's fields are out of their columns, from column {} on",
     )
 
 
@@ -80,7 +88,7 @@ def impossible_time(file: File) -> Problems:
 
 @rule("epoch/second-60", WARNING, needs=DATA)
 def second_60(file: File) -> Problems:
-    """An epoch is at second 60, which only GLONASS time can have.
+    """An epoch is at second 60, which only a leap second in GLONASS time can be.
 
     The writer rounded the seconds without carrying. rinexqc reads it as the next minute.
 
@@ -108,12 +116,31 @@ def unknown_flag(file: File) -> Problems:
 def unreadable_clock(file: File) -> Problems:
     """What ends an epoch line is not a receiver clock offset.
 
-    Programs that read the offset stop at it.
+    Programs that read the offset stop at it. A number that is only too wide gets a warning.
 
     Mend: Write the offset in seconds, in columns 69-80 (RINEX 2) or 42-56, or leave them blank.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.UNREADABLE_CLOCK, "'{}' is not a receiver clock offset")
+    message = "'{}' is not a receiver clock offset"
+    if (found := file.flaws.get(Flaw.UNREADABLE_CLOCK)) and "**" in found.places[0].detail:
+        message = "'{}' is an overflow: the receiver clock offset did not fit its columns"
+    yield from noted(file, Flaw.UNREADABLE_CLOCK, message)
+    message = "The receiver clock offset {} overflows its columns"
+    yield from noted(file, Flaw.CLOCK_OVERFLOW, message, at_most=WARNING)
+
+
+@rule("epoch/continuation", WARNING, needs=DATA, explained_by=[anywhere(*GARBLED)])
+def continuation(file: File) -> Problems:
+    """A continuation line of a RINEX 2 epoch holds more than its satellites.
+
+    The text is not read. It may be a satellite that the count leaves out, or a clock offset,
+    which belongs on the first line.
+
+    Mend: Leave columns 1-32 blank, and end the line after its last satellite.
+    Source: RINEX 2.11 A2
+    """
+    message = "'{}' stands beside the satellites of a continuation line, and was not read"
+    yield from noted(file, Flaw.TEXT_BESIDE_LIST, message)
 
 
 @rule(

@@ -71,6 +71,7 @@ def misspelt_label(file: File) -> Problems:
         if line.record
         and line.text[60:80].rstrip() not in (line.record.label, *line.record.also_spelt)
         and not line.content[60:].strip()
+        and not line.overflow
     )
     yield from noted(file, Flaw.MISSPELT_LABEL, "The label {}", edits=edits)
 

@@ -30,7 +30,7 @@ def _shares_records(cause: Problem, problem: Problem) -> bool:
 
 
 # The fields of a line have moved with its label. A label that is only misspelt moves nothing.
-MOVED_LINE = anywhere("header/misspelt-label", about=_MOVED)
+MOVED_LINE = anywhere("header/misspelt-label", "record/overflow", about=_MOVED)
 # If the first of two joined files stops inside an epoch, the second header fills that epoch.
 SEAM = Cause(("file/joined",), _is_header_read_as_records)
 # A wrong list of types spoils record after record, never one alone.

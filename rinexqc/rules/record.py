@@ -9,6 +9,7 @@ from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import Entry
 from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.overflow import Overflow
 from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
@@ -23,8 +24,6 @@ _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 _JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3)
 _NUMERIC = [r for r in RECORDS if r.numeric_fields and r not in _JUDGED_ELSEWHERE]
 _MISREAD_WITHOUT = (records.POSITION, records.ECCENTRICITY, records.SCALE_FACTOR)
-_LISTS = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
-_SLOT, _SATELLITE = re.compile(r"R[ \d]\d +([+-]?\d+)", re.A), re.compile(r"[A-Z]?[ \d]?\d")
 _SYSTEM_LETTER = f"[{''.join(SYSTEM_NAMES)}]"
 _MARKER_TYPES = (
     "GEODETIC NON_GEODETIC NON_PHYSICAL SPACEBORNE AIRBORNE WATER_CRAFT GROUND_CRAFT FIXED_BUOY "
@@ -42,7 +41,7 @@ _ALLOWED = (
     (records.CLOCK_APPLIED, "flag", "[01]?", "0 or 1", WARNING),
     (records.SCALE_FACTOR, "factor", "0*10{0,3}", "1, 10, 100 or 1000", ERROR),
     (records.PHASE_SHIFT, "code", r"L\d[A-Z]|", "a phase code", WARNING),
-    (records.LEAP_SECONDS, "system", "GPS|BDS|BDT|", "GPS, BDS or BDT", WARNING),
+    (records.LEAP_SECONDS, "day", "0*[0-7]?", "a day of the week, 0 to 7", WARNING),
     *(
         (record, "system", f"{_SYSTEM_LETTER}|", "a system's letter", WARNING)
         for record in RECORDS
@@ -71,11 +70,58 @@ def unreadable_number(file: File) -> Problems:
     """
     for line in _numeric_lines(file):
         if line.record and (field := line.reading().unreadable):
+            fault, help = "is not a number", None
+            if line.reading().overflow:
+                fault = "is an overflow: the number did not fit its columns"
+                help = f"Write the true value in {field.width} columns."
             yield Problem(
-                f"'{line.value(field.name)}' is not a number ({field.name} in {line.record.label})",
+                f"'{line.value(field.name)}' {fault} ({field.name} in {line.record.label})",
                 line.place(field.name),
+                help,
                 at_most=ERROR if line.record in _MISREAD_WITHOUT else WARNING,
             )
+
+
+@rule("record/overflow", ERROR)
+def overflow(file: File) -> Problems:
+    """A number, text or list in a header record is too wide for its columns.
+
+    It pushes the rest of the line along, so that programs read other values or skip the line.
+    rinexqc reads what was meant. For a position, an antenna offset or a scale factor it is an
+    error, since the data would be misused; for the rest it is a warning.
+
+    Mend: Shorten it to its columns, so that the label starts in column 61.
+    Source: RINEX 2.11 A1; RINEX 4.00 A2
+    """
+    by_record: dict[records.Record, list[Problem]] = {}
+    for line in (line for header in file.headers for line in header.lines):
+        if line.record and (wide := line.overflow) and not line.reading().unreadable:
+            by_record.setdefault(line.record, []).append(_overflow_problem(line, line.record, wide))
+    for problems in by_record.values():
+        yield from merged(problems)
+
+
+def _overflow_problem(line: HeaderLine, record: records.Record, wide: Overflow) -> Problem:
+    what, help = "the text", None
+    if wide.field and wide.field.kind != "A":
+        what, help = (
+            wide.field.name,
+            f"Round each number to fit: this has {wide.field.width} columns.",
+        )
+    elif wide.field and wide.field.name != "text":
+        what = f"the {wide.field.name}"
+    elif record.items:
+        what = "the list"
+        help = (
+            f"Start the list in column {record.items.column}, write at most "
+            f"{record.items.per_line} members on a line, and go on in another."
+        )
+    return Problem(
+        f"{record.label}: {what} overflows its columns by {wide.excess}",
+        line.span(wide.column, len(wide.text)),
+        help,
+        at_most=ERROR if record in _MISREAD_WITHOUT else WARNING,
+    )
 
 
 @rule("record/misplaced-number", WARNING, explained_by=[MOVED_LINE])
@@ -89,7 +135,7 @@ def misplaced_number(file: File) -> Problems:
     """
     for line in _numeric_lines(file):
         reading = line.reading()
-        if line.record and not reading.in_columns and not reading.unreadable:
+        if line.record and not (reading.in_columns or reading.unreadable or line.overflow):
             ends = listed(str(f.column + f.width - 1) for f in line.record.numeric_fields)
             message = f"The numbers of {line.record.label} are out of their columns"
             help = f"End the numbers in columns {ends}."
@@ -106,7 +152,12 @@ def invalid_value(file: File) -> Problems:
     Mend: Write one of the values that the message names.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    for record, field, pattern, allowed, gravest in _ALLOWED:
+    is_4 = file.header.version >= 400
+    pattern, allowed = (
+        ("GPS|", "GPS, as RINEX 4 demands") if is_4 else ("GPS|BDS|BDT|", "GPS, BDS or BDT")
+    )
+    leap_system = (records.LEAP_SECONDS, "system", pattern, allowed, WARNING)
+    for record, field, pattern, allowed, gravest in (*_ALLOWED, leap_system):
         heads = (entry.head for entry in _entries(file, record))
         is_allowed = re.compile(pattern).fullmatch
         if invalid := [line for line in heads if not is_allowed(line.value(field))]:
@@ -126,41 +177,6 @@ def invalid_value(file: File) -> Problems:
         if length and abs(length - 1) > 0.01:
             message = f"The direction is no unit vector: its length is {length:.3f}"
             yield Problem(message, entry.head.place(), at_most=WARNING)
-
-
-@rule("record/list", WARNING, explained_by=[MOVED_LINE])
-def list_faults(file: File) -> Problems:
-    """A list in a header record has another length than it announces, or a faulty member.
-
-    Programs go by the count, and lose members or read the next line as part of the list.
-
-    Mend: Make the count and the list agree, and keep each member in its columns.
-    Source: RINEX 2.11 A1; RINEX 4.00 A2
-    """
-    for record in _LISTS:
-        problems = (_list_problem(file, entry) for entry in _entries(file, record))
-        yield from merged(filter(None, problems))
-
-
-def _list_problem(file: File, entry: Entry) -> Problem | None:
-    head, items = entry.head, entry.items()
-    assert head.record
-    for item in items:
-        if head.record is records.SCALE_FACTOR:
-            fault = None if item.text in file.header.types_of(entry.system) else "a declared type"
-        elif head.record is records.GLONASS_SLOTS:
-            # Channels up to 24 were in use before 2005.
-            match = _SLOT.fullmatch(item.text)
-            fault = None if match and -7 <= int(match[1]) <= 24 else "a slot and its channel"
-        else:
-            is_satellite = _SATELLITE.fullmatch(item.text)
-            fault = None if is_satellite else "a satellite"
-        if fault:
-            return Problem(f"{head.record.label}: '{item.text}' is not {fault}", item.place())
-    if (announced := entry.announced() or 0) != len(items) and not head.reading().unreadable:
-        message = f"{head.record.label} announces {announced}, but lists {len(items)}"
-        return Problem(message, head.place("count"))
-    return None
 
 
 @rule("record/time", WARNING, explained_by=[on_same_line("record/unreadable-number")])

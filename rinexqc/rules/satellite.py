@@ -1,10 +1,11 @@
 """Rules on the names of satellites."""
 
 from rinexqc.common.wording import listed
+from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rules.causes import Cause, anywhere
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.reach import SEAM
@@ -25,12 +26,16 @@ _NUMBERS_IN_USE = {
 def unreadable(file: File) -> Problems:
     """A satellite's name is not a system letter and a number.
 
-    Its observations belong to nobody, and are skipped.
+    Its observations belong to nobody, and are skipped. If its record has no values, nothing is
+    lost, and this is a warning.
 
     Mend: Write G, R, E, C, J, I or S, and two digits.
     Source: RINEX 2.11 §5.1; RINEX 4.00 §4.5
     """
     yield from noted(file, Flaw.UNREADABLE_SATELLITE, "'{}' is not a satellite")
+    message = "'{}' is not a satellite, but its record has no values"
+    help = "Delete the record, and lower the epoch's count."
+    yield from noted(file, Flaw.EMPTY_NAMELESS_RECORD, message, help=help, at_most=WARNING)
 
 
 @rule("satellite/loose-name", WARNING, needs=DATA)
@@ -45,11 +50,18 @@ def loose_name(file: File) -> Problems:
     yield from noted(file, Flaw.LOOSE_SATELLITE, "'{}' is not written as a letter and two digits")
 
 
+def _is_list_of_types(orphan: Problem, problem: Problem) -> bool:
+    return records.TYPES_3.label in orphan.message
+
+
 @rule(
     "satellite/undeclared-system",
     ERROR,
     needs=DATA,
-    explained_by=[anywhere(*GARBLED, "types/unknown-system")],
+    explained_by=[
+        anywhere(*GARBLED, "types/unknown-system"),
+        Cause(("record/orphan-line",), _is_list_of_types),
+    ],
 )
 def undeclared_system(file: File) -> Problems:
     """A satellite's system has no list of observation types.
@@ -76,7 +88,19 @@ def repeated(file: File) -> Problems:
     Mend: Correct the name, or delete the repeat and lower the epoch's count.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.REPEATED_SATELLITE, "{} stands twice in this epoch")
+    if not (found := file.flaws.get(Flaw.REPEATED_SATELLITE)):
+        return
+    names = list(dict.fromkeys(place.detail for place in found.places))
+    if found.count > len(found.places) and len(names) > 1:
+        names.append("perhaps others")
+    conflicts = file.flaws.count(Flaw.CONFLICTING_SATELLITE)
+    values = "conflicting values" if conflicts else "the same values"
+    if 0 < conflicts < found.count:
+        values += f" in {conflicts:,} of the repeats"
+    message = (
+        f"{listed(names)} {'stand' if names[1:] else 'stands'} twice in an epoch, with {values}"
+    )
+    yield from noted(file, Flaw.REPEATED_SATELLITE, message)
 
 
 @rule("satellite/unusual-number", NOTE, needs=EPOCHS)

@@ -41,10 +41,17 @@ def count(file: File) -> Problems:
     for header in file.headers:
         for system, entry in {e.system: e for e in reversed(header.type_lists)}.items():
             announced, found = entry.announced(), len(header.type_items[system])
-            if announced != found or not found:
+            if not found:
+                owner = f" for {SYSTEM_NAMES.get(system, system)}" if system else ""
+                message = f"The list of observation types{owner} is empty"
+                help = "List the types that the data hold, or delete the record if there are none."
+                yield Problem(message, entry.head.place("count"), help)
+            elif announced != found:
                 was_fitted = header is file.header and file.survey.data
                 assumed = len(file.data.types.get(system, ())) if was_fitted else found
-                said = "unreadable" if announced is None else announced
+                said = "unreadable" if announced is None else str(announced)
+                if entry.head.reading().overflow:
+                    said = "an overflow"
                 message = f"The count of types is {said}, but {found} are listed; read as {assumed}"
                 yield Problem(message, entry.head.place("count"))
 

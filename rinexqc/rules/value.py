@@ -1,5 +1,10 @@
 """Rules on observation values and their flags."""
 
+import re
+
+from rinexqc.common.wording import listed
+from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.fields import FIELD_WIDTH
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.causes import Cause, anywhere
@@ -8,8 +13,26 @@ from rinexqc.rules.problem import Problems
 from rinexqc.rules.reach import SEAM, SLID_RECORD, WRONG_LIST
 from rinexqc.rules.subject import File
 
-_FEW = 0.2
+_FEW_RECORDS, _FEW_SATELLITES = 0.2, 4
+# Fortran's asterisks; more digits before the point than fit; more decimals than flags explain.
+_OVERFLOW = re.compile(r"\*{3,}|(?<![\d.])[\d-]\d{10,}\.\d+|(?<![\d.])-?\d+\.\d{6,}(?![\d.])")
+_SWAPPED = "a whole column"
 _WRONG_COLUMNS = (anywhere(*GARBLED), WRONG_LIST, SLID_RECORD)
+
+
+def _or_overflow(file: File, flaw: Flaw, message: str) -> Problems:
+    """The problem for a faulty value, in other words if it was too wide for its columns."""
+    help = None
+    if found := file.flaws.get(flaw):
+        place = found.places[0]
+        start = (place.column or 1) - 1
+        # RINEX 3 has the satellite's number before the first value.
+        name_width = start % FIELD_WIDTH
+        match = _OVERFLOW.search((place.text or "")[name_width:])
+        if match and match.start() <= start - name_width + 1 < match.end():
+            message = f"'{match[0]}' is an overflow: the value does not fit F14.3"
+            help = "Write three decimals. Wrap a phase that is too large, and flag it as lost lock."
+    yield from noted(file, flaw, message, help=help)
 
 
 @rule("value/unreadable", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
@@ -21,7 +44,7 @@ def unreadable(file: File) -> Problems:
     Mend: Translate the receiver's data again, or blank the field.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
+    yield from _or_overflow(file, Flaw.UNREADABLE_VALUE, "'{}' is not a number in the form F14.3")
 
 
 @rule("value/misplaced", ERROR, needs=DATA, explained_by=[anywhere(*GARBLED), SEAM])
@@ -34,7 +57,7 @@ def misplaced(file: File) -> Problems:
     Mend: Give each field 16 columns: 14 for the value, and two for the flags even when blank.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    yield from noted(file, Flaw.MISPLACED_VALUE, "A value has slid out of its 14 columns")
+    yield from _or_overflow(file, Flaw.MISPLACED_VALUE, "A value has slid out of its 14 columns")
 
 
 @rule("value/not-f14-3", WARNING, needs=DATA)
@@ -93,8 +116,35 @@ def lock_flag_off_phase(file: File) -> Problems:
 
 def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     """A few wild values are the receiver's; many mean that a column is not what it claims."""
-    is_few = file.flaws.count(flaw) <= max(_FEW * file.data.coverage.most_records, 1)
-    yield from noted(file, flaw, message, at_most=WARNING if is_few else ERROR)
+    if flaw not in file.flaws:
+        return
+    coverage, wild = file.data.coverage, file.data.out_of_bounds[flaw]
+    names = sorted(
+        {f"{s}{prn:02d}" for (s, _), by_prn in wild.items() for prn in by_prn.nonzero()[0]}
+    )
+    all_names = coverage.satellites()
+    # Of a system with few satellites in view, such as SBAS, all may be tracked falsely.
+    least = min(_FEW_SATELLITES, max(len(all_names) // 2, 1))
+    columns = [
+        f"{SYSTEM_NAMES[system]} {code}"
+        for (system, code), by_prn in wild.items()
+        if 2 * by_prn.sum() > coverage.total(system, code) and (by_prn > 0).sum() > least
+    ]
+    if columns:
+        yield from noted(
+            file, flaw, f"{message}, nor can most of {listed(columns)}", about=_SWAPPED
+        )
+        return
+    records = sum(int(by_prn.sum()) for by_prn in coverage.records.values())
+    worst_type = max(int(by_prn.sum()) for by_prn in wild.values())
+    is_few = len(names) <= least or worst_type <= _FEW_RECORDS * records
+    yield from noted(
+        file,
+        flaw,
+        f"{message}; such values are on {listed(names)}, of {len(all_names)} satellites",
+        help="The other values fit their types. Check how the receiver tracks these satellites.",
+        at_most=WARNING if is_few else ERROR,
+    )
 
 
 @rule("value/impossible-range", ERROR, needs=DATA, explained_by=_WRONG_COLUMNS)
@@ -102,7 +152,7 @@ def impossible_range(file: File) -> Problems:
     """A pseudorange cannot be the distance to a satellite.
 
     It lies outside 15,000 to 50,000 km, and the receiver's clock does not explain that. Where
-    only a few satellites are affected, this is a warning.
+    only a few satellites are affected, the receiver tracked them falsely, and this is a warning.
 
     Mend: Check that the list of types has the order of the data, and that ranges are in metres.
     Source: RINEX 2.11 §3; RINEX 4.00 §4.2
@@ -116,16 +166,14 @@ def impossible_range(file: File) -> Problems:
     needs=DATA,
     explained_by=[
         *_WRONG_COLUMNS,
-        Cause(
-            ("value/impossible-range",), lambda cause, problem: min(cause.count, problem.count) > 1
-        ),
+        Cause(("value/impossible-range",), lambda cause, _: cause.about == _SWAPPED, _SWAPPED),
     ],
 )
 def impossible_strength(file: File) -> Problems:
     """A signal strength is far too large, as a phase or a range would be.
 
-    The bound is 100 in dB-Hz, and 20,000 in a receiver's own unit. Where only a few records are
-    affected, this is a warning.
+    The bound is 100 in dB-Hz, and 20,000 in a receiver's own unit. Where only a few satellites
+    are affected, this is a warning.
 
     Mend: Check that the list of types has the order of the data.
     Source: RINEX 2.11 A1; RINEX 4.00 §6.7.2

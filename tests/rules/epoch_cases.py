@@ -9,15 +9,21 @@ NAMES = [line[:3] for line in DATA_3[1:4]]
 AT_SECOND_60 = put(V3, 9, 17, "00 60")
 MIXED_2, MIXED_3 = put(V2, "VERSION", 41, "M"), put(V3, "VERSION", 41, "M")
 SLIP = DATA_3[0][:31] + "6  1\n" + NAMES[0] + "         1.000\n"
+MARKER = next(line[:60] for line in V2.splitlines() if "MARKER NAME" in line)
+_HEADER, _END, _DATA = V2.partition("END OF HEADER\n")
+_OPENING, *_RECORD = _DATA.splitlines(keepends=True)[:3]
+_LIST = "".join(f"G{prn:02d}" for prn in range(1, 13)) + "\n" + " " * 32 + "G13\n"
+THIRTEEN = splice(V2, 1, 7, _OPENING[:29] + " 13" + _LIST + "".join(_RECORD) * 13)
 
 # fmt: off
 CASES = [
     Case("epoch/unreadable", "error", put(V2, 8, 5, "x"), (8, 1), "7 lines skipped", with_event(V2, COMMENT)),
     Case("epoch/unreadable", "error", put(V3, 5, 1, "<"), (5, 1), "4 lines skipped", splice(V3, 5, 0, SLIP)),
-    Case("epoch/misaligned", "warning", put(V3, 5, 33, " 3 "), (5, 1), "columns", put(V3, 5, 8, " 1")),
+    Case("epoch/misaligned", "warning", put(V3, 5, 33, " 3 "), (5, 35), "columns", put(V3, 5, 8, " 1")),
     Case("epoch/impossible-time", "error", put(V2, 8, 5, "13"), (8, 2), "20 13  1", V2),
     Case("epoch/second-60", "warning", AT_SECOND_60, (9, 20), "next minute",
-         AT_SECOND_60.replace("     GPS", "     GLO")),
+         V3),
+    Case("epoch/second-60", "warning", AT_SECOND_60.replace("     GPS", "     GLO"), (9, 20), "next minute", V3),
     Case("epoch/unknown-flag", "error", put(V3, 5, 32, "7"), (5, 32), "flag 7", put(V3, 5, 32, "1")),
     Case("epoch/unreadable-clock", "error", put(V3, 5, 42, "n/a"), (5, 42), "'n/a'",
          put(sound("4.02"), 5, 58, "12345")),
@@ -30,7 +36,11 @@ CASES = [
     Case("epoch/event-count", "error", with_event(V3, COMMENT, count=2), (5, 33), "2 lines, but has 1",
          with_event(V3, flag=2)),
     Case("epoch/incomplete-event", "warning", with_event(V2, COMMENT, flag=3), (8, 29), "MARKER NAME",
-         with_event(V2, ("NEXT", "MARKER NAME"), flag=3)),
+         with_event(V2, (MARKER, "MARKER NAME"), flag=3)),
+    Case("header/site-changed", "warning", with_event(V2, ("NEXT", "MARKER NAME"), flag=3), (9, 1),
+         "From 2020-01-01 00:00:30", with_event(V2, (MARKER, "MARKER NAME"), flag=3)),
+    Case("epoch/continuation", "warning", put(THIRTEEN, 2, 69, " 0.000123456"), (2, 36), "continuation", THIRTEEN),
+    Case("satellite/unreadable", "warning", splice(V3, 2, 1, "G00          .000\n"), (2, 1), "no values", V3),
     Case("epoch/repeated", "warning", splice(V3, 9, 0, SECOND), (9, 2), "identical", V3),
     Case("epoch/conflicting", "error", put(splice(V3, 9, 0, SECOND), 10, 10, "000"), (9, 2), "conflicting", V3),
     Case("epoch/out-of-order", "error", splice(V3, 5, 8, THIRD + SECOND), (9, 2), "00 00 30", V3),

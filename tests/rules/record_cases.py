@@ -1,5 +1,5 @@
 from tests.rules.case import Case
-from tests.support import V2, V3, put, with_event, with_record
+from tests.support import V2, V3, plus_record, put, with_event, with_record
 
 XYZ, FIRST, SHIFT = "APPROX POSITION XYZ", "TIME OF FIRST OBS", "SYS / PHASE SHIFT"
 MIXED = put(V3, "VERSION", 41, "M")
@@ -25,6 +25,10 @@ CASES = [
     Case("record/invalid-value", "error", with_record(V3, "SYS / SCALE FACTOR", "G    5"), ("SCALE", 3), "1000",
          with_record(V3, "SYS / SCALE FACTOR", "G   10   1 S1C")),
     Case("record/list", "warning", long_shift(12), (SHIFT, 17), "12, but lists 11", long_shift(11)),
+    Case("record/overflow", "error", with_record(V2, XYZ, "4027881.12345678306998.123456784919499.12345678"), (XYZ, 1),
+         "x overflows its columns by 2", with_record(V2, XYZ, "4027881.123456306998.12345674919499.123456")),
+    Case("record/orphan-line", "warning", plus_record(V3, SHIFT, " " * 19 + "G31"), ("G31", 1), "continues no list",
+         long_shift(11)),
     Case("record/time", "warning", put(V2, FIRST, 3, "  20"), (FIRST, 1), "two-digit year 20", V2),
     Case("record/time", "warning", with_record(V2, FIRST, "  2019    12    31    23    59   60.0000000"),
          (FIRST, 31), "second 60", V2),
