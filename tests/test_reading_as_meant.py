@@ -136,6 +136,10 @@ def test_high_glonass_channels_were_once_in_use():
     assert rules_fired(two_slot_lines("R09 12", old)) == []
 
 
+def test_a_glonass_satellite_under_test_may_be_on_channel_7():
+    assert rules_fired(two_slot_lines("R28  7")) == []
+
+
 def test_clock_that_gps_shows_excuses_another_systems_range():
     mixed = plus_record(MIXED_3, TYPES_3, "E    7 L1C L5Q C1C C1X C5Q S1C S5Q")
     mixed = mixed.replace(f"\n{NAMES[0]}", "\nE14")

@@ -13,9 +13,10 @@ from rinexqc.rules.subject import File
 
 _COUNTED = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
 _LAY_OUT_DATA = (records.TYPES_2, records.TYPES_3, records.SCALE_FACTOR)
-_SLOT, _SATELLITE = re.compile(r"R[ \d]\d +([+-]?\d+)", re.A), re.compile(r"[A-Z]?[ \d]?\d", re.A)
+_SLOT, _SATELLITE = re.compile(r"R([ \d]\d) +([+-]?\d+)", re.A), re.compile(r"[A-Z]?[ \d]?\d", re.A)
 # GLONASS gave up its high channels from 2005 on. The years after that allow for old satellites.
 _HIGH_CHANNELS_UNTIL = date(2010, 1, 1)
+_REGULAR_SLOTS = 24  # satellites under test stand above these, and do use channel 7
 
 
 @rule("record/list", WARNING, explained_by=[MOVED_LINE])
@@ -23,7 +24,8 @@ def list_faults(file: File) -> Problems:
     """A list in a header record has another length than it announces, or a faulty member.
 
     Programs go by the count, and lose members or read the next line as part of the list. A wrong
-    GLONASS channel gives wrong wavelengths; those above 6 pass in data from before 2010.
+    GLONASS channel gives wrong wavelengths; those above 6 pass for satellites under test,
+    and in data from before 2010.
 
     Mend: Make the count and the list agree, and keep each member in its columns.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
@@ -64,8 +66,10 @@ def _fault(file: File, entry: Entry, item: Item) -> tuple[str, str | None] | Non
         return None if _SATELLITE.fullmatch(item.text) else ("is not a satellite", None)
     if not (slot := _SLOT.fullmatch(item.text)):
         return "is not a slot and its channel", None
-    highest = 24 if file.day is None or file.predates(_HIGH_CHANNELS_UNTIL) else 6
-    if not -7 <= int(slot[1]) <= highest:
+    highest = 12 if int(slot[1]) > _REGULAR_SLOTS else 6
+    if file.day is None or file.predates(_HIGH_CHANNELS_UNTIL):
+        highest = 24
+    if not -7 <= int(slot[2]) <= highest:
         return f"has a channel outside -7 to {highest}", "Write the channel that the slot was on."
     return None
 

@@ -2,7 +2,7 @@
 
 import re
 
-from rinexqc.common.wording import listed
+from rinexqc.common.wording import counted, listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.fields import FIELD_WIDTH
 from rinexqc.rinex.flaws import Flaw
@@ -124,11 +124,11 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     )
     all_names = coverage.satellites()
     # Of a system with few satellites in view, such as SBAS, all may be tracked falsely.
-    least = min(_FEW_SATELLITES, max(len(all_names) // 2, 1))
+    least = min(_FEW_SATELLITES, len(all_names) // 2)
     columns = [
         f"{SYSTEM_NAMES[system]} {code}"
         for (system, code), by_prn in wild.items()
-        if 2 * by_prn.sum() > coverage.total(system, code) and (by_prn > 0).sum() > least
+        if by_prn.sum() > max(coverage.total(system, code) / 2, 1) and (by_prn > 0).sum() > least
     ]
     if columns:
         yield from noted(
@@ -138,11 +138,13 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     records = sum(int(by_prn.sum()) for by_prn in coverage.records.values())
     worst_type = max(int(by_prn.sum()) for by_prn in wild.values())
     is_few = len(names) <= least or worst_type <= _FEW_RECORDS * records
+    is_few |= file.flaws.count(flaw) == 1
+    help = "The other values fit their types. Check how the receiver tracks these satellites."
     yield from noted(
         file,
         flaw,
-        f"{message}; such values are on {listed(names)}, of {len(all_names)} satellites",
-        help="The other values fit their types. Check how the receiver tracks these satellites.",
+        f"{message}; such values are on {listed(names)}, of {counted(len(all_names), 'satellite')}",
+        help=help if is_few else None,
         at_most=WARNING if is_few else ERROR,
     )
 
