@@ -139,7 +139,8 @@ class _Decoder:
         is_repeat = np.diff(key[order]) == 0
         repeated, earlier = rows[order[1:][is_repeat]], rows[order[:-1][is_repeat]]
         if len(repeated):
-            differs = (self._record_text(repeated) != self._record_text(earlier)).any(axis=1)
+            repeats, originals = np.split(self._record_text(np.append(repeated, earlier)), 2)
+            differs = (repeats != originals).any(axis=1)
             for flaw, found in (
                 (Flaw.REPEATED_SATELLITE, repeated),
                 (Flaw.CONFLICTING_SATELLITE, repeated[differs]),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rinexqc.rinex.records import CONTENT_WIDTH, Field, Record
 
+_TOO_MANY_DECIMALS = re.compile(r" +\d+\.\d{8,}")  # no record has more than seven
 _NARROWEST = 4  # single letters and codes have other text beside them in sound files
 
 
@@ -49,6 +50,8 @@ def in_columns(content: str, overflow: Overflow) -> str:
 def _fills(record: Record, field: Field, text: str) -> bool:
     if field.kind == "A":
         return text == text.strip() and "  " not in text
-    # Only decimals can be set aside. Lines of numbers alone are read as words instead.
+    # Only decimals can be set aside. Several wide numbers are read as words instead.
     is_number = re.fullmatch(r"[+-]?\d*\.\d+", text) and "." in text[: field.width]
-    return bool(is_number and record.items)
+    if record.items:
+        return bool(is_number)
+    return field is record.numeric_fields[-1] and bool(_TOO_MANY_DECIMALS.fullmatch(text))

@@ -129,6 +129,9 @@ class Recovery:
             self._builder.accept(at, epoch, following)
             return
         detail = f"the count is {epoch.announced}, but "
+        if epoch.rest.startswith(b"***"):
+            detail = "the count is an overflow into asterisks, and "
+            epoch = epoch._replace(rest=epoch.rest[3:])
         if self._major == 3:
             filled = self._filled(at + 1, following)
             # Far too many lines means a lost epoch line; the surplus is not this epoch's.
