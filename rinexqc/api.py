@@ -1,19 +1,25 @@
 """The functions of the public interface. Import them from `rinexqc`."""
 
 import os
+import reprlib
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from enum import StrEnum
+from numbers import Integral
 from pathlib import Path
 from typing import TypedDict, TypeVar, Unpack
 
 from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import UsageError, unknown_name
+from rinexqc.common.paths import at_home
 from rinexqc.common.vocabulary import Convention, FailOn, Method, Profile, Verdict
+from rinexqc.common.wording import listed
 from rinexqc.conversion.convert import convert_file
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Request
 from rinexqc.engine.batch import run_batch
+from rinexqc.engine.config import with_configured_files
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
@@ -27,6 +33,7 @@ from rinexqc.receivers.models import Receiver
 
 AnyPath = str | os.PathLike[str]
 Choice = TypeVar("Choice", bound=StrEnum)
+Value = TypeVar("Value")
 
 
 class CheckOptions(TypedDict, total=False):
@@ -41,7 +48,7 @@ class CheckOptions(TypedDict, total=False):
     header_only: bool
     receivers: AnyPath
     equipment: AnyPath
-    biases: AnyPath
+    biases: AnyPath | Iterable[AnyPath]
     site_logs: AnyPath
     jobs: int  # 1 by default, since a library must not start processes unasked
 
@@ -49,7 +56,7 @@ class CheckOptions(TypedDict, total=False):
 def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -> Report:
     """Check files, folders and globs. A bad file is reported; a bad argument raises UsageError."""
     policy, tally, files = Policy(_options(options)), Tally(), []
-    for report in run_batch(CHECK, find_targets(_path_list(paths)), policy):
+    for report in run_batch(CHECK, find_targets(_path_list("paths", paths)), policy):
         tally.add(report)
         files += [report] if report else []
     return Report(tool=policy.run_info, files=files, summary=require_reports(tally.summary()))
@@ -57,14 +64,17 @@ def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -
 
 def check_file(path: AnyPath, **options: Unpack[CheckOptions]) -> FileReport:
     """Check one file."""
-    report = CHECK(Target(_existing_file(path)), Policy(_options(options)))
+    report = CHECK(Target(_existing_file("path", path)), Policy(_options(options)))
     assert report  # a named file is never passed over
     return report
 
 
-def find_receiver(name: str, *, receivers: AnyPath | None = None) -> Receiver | None:
+def find_receiver(
+    name: str, *, receivers: AnyPath | None = None, config: AnyPath | None = None
+) -> Receiver | None:
     """The receiver that `name` means, in any letter case and spacing; None if there is doubt."""
-    return Database(_path(receivers)).find(name)
+    files = with_configured_files(_files(config, receivers=receivers))
+    return Database(files.receivers, files.equipment).find(_of_type("name", name, str, "a text"))
 
 
 def convert(
@@ -73,79 +83,135 @@ def convert(
     *,
     to: str,
     method: str | None = None,
-    biases: AnyPath | None = None,
+    biases: AnyPath | Iterable[AnyPath] | None = None,
     assume: str | None = None,
     receivers: AnyPath | None = None,
     force: bool = False,
+    config: AnyPath | None = None,
 ) -> Conversion:
     """Bring one file to the 'cc' or 'non-cc' convention. Raises RefusalError if it cannot be."""
     convention = _choice(Convention, "convention", str(to))
     assert convention
     stated = _choice(Convention, "class", assume)
-    request = Request(convention, _choice(Method, "method", method), stated, force)
-    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers), jobs=1))
-    return convert_file(_existing_file(source), Path(target), request, policy)
+    request = Request(convention, _choice(Method, "method", method), stated, _flag("force", force))
+    policy = Policy(_files(config, biases, receivers))
+    source, target = _existing_file("source", source), _path_text("target", target)
+    return convert_file(source, Path(target), request, policy)
 
 
 def check_network(
     paths: AnyPath | Iterable[AnyPath],
     *,
     reference: str | None = None,
-    biases: AnyPath | None = None,
+    biases: AnyPath | Iterable[AnyPath] | None = None,
     receivers: AnyPath | None = None,
+    config: AnyPath | None = None,
 ) -> NetworkReport:
     """The mix of conventions among some files, and the satellites' biases that they show."""
-    policy = Policy(Options(biases=_path(biases), receivers=_path(receivers), jobs=1))
-    return assess(run_batch(SAMPLE, find_targets(_path_list(paths)), policy), policy, reference)[0]
+    if reference is not None:
+        _of_type("reference", reference, str, "a station's name")
+    policy = Policy(_files(config, biases, receivers))
+    samples = run_batch(SAMPLE, find_targets(_path_list("paths", paths)), policy)
+    return assess(samples, policy, reference)[0]
 
 
-def biases_on(day: date, *, biases: AnyPath | None = None) -> dict[str, float]:
+def biases_on(
+    day: date, *, biases: AnyPath | Iterable[AnyPath] | None = None, config: AnyPath | None = None
+) -> dict[str, float]:
     """P1 - C1 in nanoseconds by satellite, as `convert` would apply it. Raises RefusalError."""
+    _of_type("day", day, date, "a datetime.date")
     day = day.date() if isinstance(day, datetime) else day
-    values = BiasCatalogue(_path(biases)).to_apply(day).ns_by_prn
-    return {f"G{prn:02d}": value_ns for prn, value_ns in values.items()}
+    catalogue = BiasCatalogue(with_configured_files(_files(config, biases)).biases)
+    return {f"G{prn:02d}": value_ns for prn, value_ns in catalogue.to_apply(day).ns_by_prn.items()}
 
 
-def _existing_file(path: AnyPath) -> str:
-    if not Path(path).is_file():
-        raise UsageError(f"{os.fspath(path)}: not a file")
-    return os.fspath(path)
+def _wrong(argument: str, value: object, expected: str) -> UsageError:
+    return UsageError(f"{argument} must be {expected}, not {reprlib.repr(value)}")
 
 
-def _path_list(paths: AnyPath | Iterable[AnyPath]) -> list[str]:
-    return [
-        os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
-    ]
+def _of_type(argument: str, value: object, kind: type[Value], expected: str) -> Value:
+    if not isinstance(value, kind):
+        raise _wrong(argument, value, expected)
+    return value
 
 
-def _path(path: AnyPath | None) -> Path | None:
-    return None if path is None else Path(path)
+def _flag(argument: str, value: object) -> bool:
+    """A text is refused, since 'no' would count as true."""
+    if value not in (True, False, None):
+        raise _wrong(argument, value, "True or False")
+    return bool(value)
 
 
-def _names(names: Iterable[str]) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(names)
+def _jobs(value: object) -> int | None:
+    """None and 0 mean every core."""
+    if value is not None and not (isinstance(value, Integral) and int(value) >= 0):
+        raise _wrong("jobs", value, "a number of processes")
+    return None if value is None else int(value)
 
 
-def _choice(choices: type[Choice], kind: str, value: str | None) -> Choice | None:
-    if value is not None and value not in list(choices):
-        raise UsageError(unknown_name(kind, value, choices))
-    return None if value is None else choices(value)
+def _several(value: object) -> list[object]:
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike):
+        return list(value)
+    return [value]
+
+
+def _path_text(argument: str, path: object) -> str:
+    text = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(text, str) or "\0" in text:
+        raise _wrong(argument, path, "a path")
+    return text if os.path.lexists(text) else at_home(text)
+
+
+def _existing_file(argument: str, path: object) -> str:
+    if not Path(text := _path_text(argument, path)).is_file():
+        raise UsageError(f"{text}: not a file")
+    return text
+
+
+def _path_list(argument: str, paths: object) -> list[str]:
+    return [_path_text(argument, path) for path in _several(paths)]
+
+
+def _path(argument: str, path: object) -> Path | None:
+    return None if path is None else Path(_path_text(argument, path))
+
+
+def _names(argument: str, names: object) -> tuple[str, ...]:
+    given = () if names is None else _several(names)
+    return tuple(_of_type(argument, name, str, "names of rules") for name in given)
+
+
+def _choice(choices: type[Choice], kind: str, value: object) -> Choice | None:
+    if value is None:
+        return None
+    name = _of_type(kind, value, str, listed((f"'{choice}'" for choice in choices), "or"))
+    if name not in list(choices):
+        raise UsageError(unknown_name(kind, name, choices))
+    return choices(name)
+
+
+def _files(config: object, biases: object = None, receivers: object = None) -> Options:
+    """The options that all functions share."""
+    return Options(
+        config=_path("config", config),
+        biases=None if biases is None else tuple(map(Path, _path_list("biases", biases))),
+        receivers=_path("receivers", receivers),
+        jobs=1,
+    )
 
 
 def _options(given: CheckOptions) -> Options:
     for key in given.keys() - CheckOptions.__annotations__.keys():
         raise TypeError(unknown_name("option", key, CheckOptions.__annotations__))
-    return Options(
+    return replace(
+        _files(given.get("config"), given.get("biases"), given.get("receivers")),
         profile=_choice(Profile, "profile", given.get("profile")),
-        config=_path(given.get("config")),
-        select=_names(given.get("select", ())),
-        ignore=_names(given.get("ignore", ())),
+        select=_names("select", given.get("select")),
+        ignore=_names("ignore", given.get("ignore")),
         fail_on=_choice(FailOn, "fail_on", given.get("fail_on")),
         require_cc=_choice(Verdict, "verdict", given.get("require_cc")),
-        header_only=given.get("header_only", False),
-        receivers=_path(given.get("receivers")),
-        equipment=_path(given.get("equipment")),
-        biases=_path(given.get("biases")),
-        site_logs=_path(given.get("site_logs")),
-        jobs=given.get("jobs", 1),
+        header_only=_flag("header_only", given.get("header_only")),
+        equipment=_path("equipment", given.get("equipment")),
+        site_logs=_path("site_logs", given.get("site_logs")),
+        jobs=_jobs(given.get("jobs", 1)),
     )

@@ -263,6 +263,11 @@ class RunInfo(ReportModel):
     database_edition: date
     profile: str
     configuration_sha256: str = Field(description="Of the settings, and of the reference files.")
+    configuration_file: Text | None = None
+    bias_files: list[Text] = Field(
+        default_factory=list, description="Files and folders as given; none for the built-in table."
+    )
+    bias_remarks: list[Text] = Field(default_factory=list, description="What was left out of them.")
 
 
 class Report(ReportModel):

@@ -10,6 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from rinexqc.engine.batch import run_batch
+from rinexqc.engine.options import Options
+from rinexqc.engine.policy import Policy
+from rinexqc.engine.targets import Target
+from rinexqc.engine.work import Work
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
 
 pytestmark = pytest.mark.xdist_group("cluster")
@@ -84,3 +89,30 @@ def test_a_worker_with_another_database_is_refused(cluster, tmp_path):
         "",
         True,
     )
+
+
+@pytest.fixture
+def client(cluster):
+    from distributed import Client
+
+    with Client(cluster.address, set_as_default=False) as connected:
+        yield connected
+
+
+def test_time_in_the_queue_does_not_count(cluster, client):
+    busy = [client.submit(time.sleep, 3, pure=False, priority=9) for _ in client.nthreads()]
+    path = save("a.20o", sound())
+    result = run("check", path, "--ignore", "name", "--timeout", 1, "--scheduler", cluster.address)
+    assert (result.exit_code, all(future.done() for future in busy)) == (0, True)
+
+
+def test_a_file_that_hangs_costs_no_other(cluster):
+    def work(target, _):
+        time.sleep(4 if target.path == "slow" else 0)
+        return "done"
+
+    names = ["slow", "a", "b"]
+    targets = [Target(str(save(name, ""))) for name in names]
+    policy = Policy(Options(timeout=0.5, scheduler=cluster.address))
+    results = run_batch(Work(work, lambda path, cause: "failed"), targets, policy)
+    assert list(results) == ["failed", "done", "done"]

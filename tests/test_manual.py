@@ -79,7 +79,7 @@ def test_upload_recipe_sends_only_a_sound_file():
 
 
 def test_gitlab_job_leaves_its_artefacts():
-    job = yaml.safe_load(blocks("docs/operators.md", "yaml")[1])["rinexqc"]
+    job = yaml.safe_load(blocks("docs/ci.md", "yaml")[1])["rinexqc"]
     Path("examples").rename("data")
     assert shell("\n".join(job["script"])).returncode == 1
     assert all(
@@ -122,6 +122,20 @@ def test_action_script(with_install, tmp_path):
     assert (result.returncode, result.stdout.count("::error ")) == (1, 1), result.stderr
     assert "1 passed, 1 failed" in Path("summary.md").read_text()
     assert Path("rinexqc.html").exists()
+
+
+@pytest.mark.parametrize("step", [0, 1])
+def test_action_shows_its_python_where_the_shared_library_is(step):
+    show = '#!/bin/sh\necho "$LD_LIBRARY_PATH"; exit 1\n'
+    for program in ("x64/bin/python", "rinexqc/bin/rinexqc"):
+        save(program, show).chmod(0o755)
+    variables = {"PYTHON": "x64/bin/python", "RUNNER_TEMP": ".", "LD_LIBRARY_PATH": "/own"}
+    assert shell(action_steps()[step], **variables).stdout == "x64/bin/../lib:/own\n"
+
+
+def test_pre_commit_recipe_pins_a_commit():
+    (repository,) = yaml.safe_load(blocks("docs/ci.md", "yaml")[2])["repos"]
+    assert re.fullmatch("[0-9a-f]+", repository["rev"])
 
 
 @installs_packages

@@ -143,3 +143,27 @@ def test_command_offers_the_nearest_name():
     result = run("receiver", "TRIMBEL NETR9")
     assert result.exit_code == 1
     assert "'TRIMBLE NETR9'" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("spoken", "official"),
+    [
+        ("Z-12", "ASHTECH Z-XII3"),
+        ("ASHTECH Z-12", "ASHTECH Z-XII3"),
+        ("ashtech z12", "ASHTECH Z-XII3"),
+        ("Z-XII", "ASHTECH Z-XII3"),
+        ("UZ-12", "ASHTECH UZ-12"),
+        ("Septentrio PolaRx5", "SEPT POLARX5"),
+        ("Topcon NetG5", "TPS NET-G5"),
+        ("TurboRogue SNR-8000", "ROGUE SNR-8000"),
+    ],
+)
+def test_a_spoken_name_leads_to_its_entry_and_settles_nothing(spoken, official):
+    assert run("receiver", spoken).stdout.splitlines()[0] == official
+    assert Database().receiver_names.nearest(spoken) == [official]
+    assert rinexqc.find_receiver(spoken) is None
+
+
+def test_spoken_names_are_of_official_ones():
+    models = read_toml(FOLDER / "spoken.toml")["models"]
+    assert {name for names in models.values() for name in names} <= Database().receiver_names.names

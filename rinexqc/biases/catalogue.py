@@ -1,12 +1,15 @@
-"""The bias table of a run: the built-in history, the mail's appendix, or a user's file."""
+"""The bias table of a run: the built-in history, the mail's appendix, or a user's files."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 
-from rinexqc.biases.formats import history_measured, read_bias_file
+from rinexqc.biases.files import read_bias_file, read_bias_folder
+from rinexqc.biases.formats import history_measured
 from rinexqc.biases.table import Biases, BiasSet, BiasTable, biases_on
-from rinexqc.biases.vehicles import data_rows
+from rinexqc.biases.vehicles import Fleet, data_rows
 from rinexqc.common.physics import METRES_PER_NS
 
 APPENDIX = "jpl-1999"
@@ -33,14 +36,32 @@ def _appendix_table() -> BiasTable:
     return BiasTable(APPENDIX, [BiasSet(source, *period, _values(cells, 1 / METRES_PER_NS))])
 
 
-class BiasCatalogue:
-    """`choice` is None, 'jpl-1999' or a path. A faulty file raises UsageError at once."""
+def _table_at(path: Path) -> BiasTable:
+    if str(path) == APPENDIX:
+        return _appendix_table()
+    return read_bias_folder(path) if path.is_dir() else read_bias_file(path)
 
-    def __init__(self, choice: Path | None = None) -> None:
-        self._chosen: BiasTable | None = None
-        if choice is not None:
-            self._chosen = _appendix_table() if str(choice) == APPENDIX else read_bias_file(choice)
+
+class BiasCatalogue:
+    """Each choice is 'jpl-1999', a file or a folder. A faulty one raises UsageError at once."""
+
+    def __init__(self, choices: Path | Sequence[Path] | None = None) -> None:
+        self.choices = (choices,) if isinstance(choices, Path) else tuple(choices or ())
+        tables = [_table_at(path) for path in self.choices]
+        self._chosen = BiasTable.joined(tables) if tables else None
         self._published: dict[date, Biases] = {}
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return self._chosen.files if self._chosen else ()
+
+    @property
+    def remarks(self) -> list[str]:
+        """All that was left out of the user's files, whatever its date."""
+        if not self._chosen:
+            return []
+        dropped = (f"{why}." for s in self._chosen.sets for why in s.dropped.values())
+        return list(dict.fromkeys([*dropped, *self._chosen.remarks]))
 
     @property
     def last_day(self) -> date:
@@ -60,4 +81,5 @@ class BiasCatalogue:
         if self._chosen or day <= (end := self.last_day):
             return None
         recent = [bias_set for bias_set in built_in_table().sets if (end - bias_set.last).days < 90]
-        return biases_on(day, f"CODE monthly of {end:%Y-%m}, carried forward by vehicle", recent)
+        source = f"CODE monthly of {end:%Y-%m}, carried forward by vehicle"
+        return replace(biases_on(day, recent, Fleet()), source=source)

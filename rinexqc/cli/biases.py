@@ -5,11 +5,17 @@ import sys
 from rinexqc.cli import shared_options as shared
 
 
-def biases(day: shared.Day = None, biases: shared.BiasFile = None) -> int:
+def biases(
+    day: shared.Day = None, biases: shared.BiasFile = None, config: shared.ConfigFile = None
+) -> int:
     """Show the P1-C1 biases that a conversion would apply; by default, the table's latest."""
+    options = shared.options_from(locals())
+
     from rinexqc.biases.catalogue import BiasCatalogue
+    from rinexqc.engine.config import with_configured_files
     from rinexqc.reports.conversion import write_biases
 
-    catalogue = BiasCatalogue(biases)
-    write_biases(sys.stdout, catalogue.to_apply(day.date() if day else catalogue.last_day))
+    catalogue = BiasCatalogue(with_configured_files(options).biases)
+    values = catalogue.to_apply(day.date() if day else catalogue.last_day)
+    write_biases(sys.stdout, values, options.config)
     return 0

@@ -51,7 +51,7 @@ def network(
     samples = with_progress(run_batch(SAMPLE, targets, policy), len(targets))
     report, exit_code = assess(samples, policy, reference)
     for destination in destinations:
-        with text_output(destination.path) as stream:
+        with text_output(destination.path, destination.format) as stream:
             WRITERS[destination.format](stream, report)
     if dcb:
         if report.solution is None:

@@ -72,6 +72,7 @@ def _names_folder(output: str, chosen: Format | None) -> bool:
 def require_apart(outputs: Iterable[Path | None], policy: "Policy", *others: Path) -> None:
     """Refuse an output that is one of the run's reference files, or one of `others`."""
     inputs = [*policy.reference_paths.values(), *others, *filter(None, [policy.options.config])]
+    inputs += policy.biases.files
     for output in filter(None, outputs):
         for read in inputs:
             is_a_log = (
@@ -90,9 +91,16 @@ def wants_page_data(destinations: list[Destination], file_count: int) -> bool:
 
 
 @contextmanager
-def text_output(path: Path | None) -> Iterator[TextIO]:
-    """Standard output, or a file that appears only when it is whole."""
+def text_output(path: Path | None, kind: str = Format.TERMINAL) -> Iterator[TextIO]:
+    """Standard output, or a file that appears only when it is whole.
+
+    A file is in UTF-8. So is standard output, unless the `kind` of text is for a terminal.
+    """
     if path is None:
+        if kind not in (Format.TERMINAL, Format.CONCISE) and isinstance(
+            sys.stdout, io.TextIOWrapper
+        ):
+            sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
         yield sys.stdout
         return
     _refuse_observation_file(path)

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli import shared_options as shared
-from rinexqc.common.errors import RefusalError
+from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import listed
 
 
@@ -21,7 +21,10 @@ class TableFormat(StrEnum):
 def receiver(
     name: Annotated[
         list[str] | None,
-        Argument(metavar="[NAME]", help="A name, a part of one, or a pattern such as 'ROGUE*'."),
+        Argument(
+            metavar="[NAME]",
+            help="An official or spoken name, a part of one, or a pattern such as 'ROGUE*'.",
+        ),
     ] = None,
     day: shared.Day = None,
     format: Annotated[
@@ -30,17 +33,28 @@ def receiver(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Write here.")
     ] = None,
+    config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
 ) -> int:
     """Explain one receiver, or list receivers with their CC / non-CC class."""
+    options = shared.options_from(locals())
+
     from rinexqc.cli.outputs import text_output
+    from rinexqc.engine.config import with_configured_files
     from rinexqc.receivers.database import Database
     from rinexqc.reports.receivers import ReceiverTable
 
-    database, written = Database(receivers, equipment), " ".join(name or ())
-    match = database.receiver_names.match(written)
-    found = [database.receiver(match.official)] if match.official else database.search(written)
+    files, written = with_configured_files(options), " ".join(name or ())
+    used = {
+        "configuration": files.config,
+        "receivers": files.receivers,
+        "equipment": files.equipment,
+    }
+    if output and output.resolve() in [path.resolve() for path in used.values() if path]:
+        raise UsageError(f"{output}: an output must not replace what this run reads")
+    database = Database(files.receivers, files.equipment)
+    match, found = database.receiver_names.match(written), database.look_up(written)
     if not found:
         nearest = [f"'{other}'" for other in database.receiver_names.nearest(written)]
         offer = f"; did you mean {listed(nearest, 'or')}?" if nearest else ""
@@ -49,9 +63,9 @@ def receiver(
     if not match.is_exact:
         how = "a retired name for" if match.retired else "not the official name of"
         remark = f"'{written}' is {how} this receiver."
-    table = ReceiverTable(database, found, day.date() if day else None)
+    table = ReceiverTable(database, found, day.date() if day else None, used)
     kind = format or (output.suffix[1:].lower() if output else "")
     writers = {"json": table.write_json, "csv": table.write_csv, "html": table.write_html}
-    with text_output(output) as stream:
+    with text_output(output, kind if kind in writers else TableFormat.TERMINAL) as stream:
         writers.get(kind, lambda stream: table.write_terminal(stream, remark))(stream)
     return 0

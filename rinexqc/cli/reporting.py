@@ -47,7 +47,7 @@ def write_reports(
             if path := growing.get(destination):
                 stream = stack.enter_context(growing_output(path, append=earlier is not None))
             else:
-                stream = stack.enter_context(text_output(destination.path))
+                stream = stack.enter_context(text_output(destination.path, destination.format))
             own_run = replace(run, pages_folder=destination.pages_folder)
             writers[destination] = writer_for(destination.format, stream, own_run)
 

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from rinexqc.common.vocabulary import FailOn, Format, Profile, Verdict
 
 if TYPE_CHECKING:
+    from rinexqc.engine.options import Options
     from rinexqc.engine.policy import Policy
 
 Paths = Annotated[
@@ -54,8 +55,11 @@ ReceiverFile = Annotated[
 ]
 EquipmentFile = Annotated[Path | None, Option(metavar="FILE", help="A newer rcvr_ant.tab.")]
 BiasFile = Annotated[
-    Path | None,
-    Option(metavar="FILE", help="A .DCB, Bias-SINEX or p1c1bias.hist file, or jpl-1999."),
+    list[Path] | None,
+    Option(
+        metavar="PATH",
+        help="A .DCB, Bias-SINEX or p1c1bias.hist file, a folder of them, or jpl-1999. Repeatable.",
+    ),
 ]
 SiteLogs = Annotated[
     Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
@@ -87,12 +91,17 @@ Day = Annotated[
 
 
 def policy_from(arguments: dict[str, Any]) -> "Policy":
-    """Resolve those of a command's arguments that `Options` has a field for."""
+    from rinexqc.engine.policy import Policy
+
+    return Policy(options_from(arguments))
+
+
+def options_from(arguments: dict[str, Any]) -> "Options":
+    """Those of a command's arguments that `Options` has a field for, and the configuration."""
     from dataclasses import fields
 
     from rinexqc.engine.config import find_config
     from rinexqc.engine.options import Options
-    from rinexqc.engine.policy import Policy
 
     given = {field.name: arguments.get(field.name) for field in fields(Options)}
     given["config"] = given["config"] or find_config(Path.cwd())
@@ -101,4 +110,4 @@ def policy_from(arguments: dict[str, Any]) -> "Policy":
         for name, value in given.items()
         if value is not None
     }
-    return Policy(Options(**values))
+    return Options(**values)

@@ -1,8 +1,11 @@
 """Workers on a Dask cluster. They read from a shared file system, and return only results."""
 
 import hashlib
+import logging
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -11,14 +14,20 @@ from typing import Any
 from rinexqc.biases.vehicles import DATA
 from rinexqc.common.errors import UsageError
 from rinexqc.common.version import VERSION
+from rinexqc.common.wording import visible
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
+from rinexqc.engine.pool import Pool
 from rinexqc.engine.targets import Target
 from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 from rinexqc.receivers.database import FOLDER
 
 _TASKS_PER_THREAD = 4
 _CONNECT_S = 10
+_POLL_S = 1
+_log = logging.getLogger(__name__)
+# On a worker: when each file that is in work counts as hung, by run and path.
+_deadlines: dict[tuple[str, str], float] = {}
 
 
 @lru_cache(maxsize=1)
@@ -41,7 +50,17 @@ def _task(
     policy, identity = _prepared(options, run_id)
     if identity != due:  # it joined after the run began
         raise UsageError(f"a worker has {identity}, but this is {due}")
-    return work(target, policy)
+    _deadlines[run_id, target.path] = time.monotonic() + timeout_s(size_mb(target), policy)
+    try:
+        return work(target, policy)
+    finally:
+        _deadlines.pop((run_id, target.path), None)
+
+
+def _overdue(run_id: str) -> list[str]:
+    """The worker keeps the time, since only it knows when a file left the queue."""
+    now = time.monotonic()
+    return [path for (run, path), due in _deadlines.copy().items() if run == run_id and due < now]
 
 
 def on_cluster(
@@ -95,7 +114,7 @@ def _result(
     if future is None:
         return work(target, policy)
     try:
-        result: Result | None = future.result(timeout=timeout_s(size_mb(target), policy))
+        return _awaited(client, work, policy, target, future)
     except UsageError:
         raise
     except Exception as error:
@@ -105,4 +124,26 @@ def _result(
         return work.on_failure(
             target.path, f"The cluster did not finish it: {type(error).__name__}"
         )
-    return result
+
+
+def _awaited(
+    client: Any, work: Work[Result], policy: Policy, target: Target, future: Any
+) -> Result | None:
+    """Wait for as long as the file is queued, and then for as long as it may take."""
+    while True:
+        with suppress(TimeoutError):
+            result: Result | None = future.result(timeout=_POLL_S)
+            return result
+        client.wait_for_workers(1, timeout=3 * _CONNECT_S)
+        answers = client.run(_overdue, client.id, on_error="ignore").values()
+        overdue = [path for paths in answers for path in paths]
+        if target.path in overdue:
+            future.cancel()
+            cause = "The cluster's worker that had it hung; --timeout allows more time"
+            return work.on_failure(target.path, cause)
+        # Dask cannot stop a thread, so the queue may never move again.
+        if overdue and len(overdue) >= sum(client.nthreads().values()):
+            future.cancel()
+            _log.warning("Every worker hangs, so %s is checked here", visible(target.path))
+            (result,) = Pool(work, [target], policy, jobs=1).results()
+            return result

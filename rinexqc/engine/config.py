@@ -1,18 +1,23 @@
 """The configuration file: `rinexqc.toml`, or `[tool.rinexqc]` in `pyproject.toml`."""
 
+from dataclasses import replace
 from datetime import date
 from fnmatch import fnmatch, fnmatchcase
 from pathlib import Path
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from rinexqc.biases.catalogue import APPENDIX
 from rinexqc.common.errors import UsageError
+from rinexqc.common.paths import at_home
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
+from rinexqc.engine.options import Options
 from rinexqc.rules.registry import rules_named
 from rinexqc.rules.subject import Thresholds
+
+_SINGLE_PATHS = ("receivers", "equipment", "site_logs")
 
 
 class Waiver(StrictModel):
@@ -33,10 +38,15 @@ class Waiver(StrictModel):
     def covers(self, station: str, path: str, day: date | None) -> bool:
         """Every condition that the waiver has must hold."""
         at_station = any(_is_station(station, pattern.upper()) for pattern in self.stations)
-        posix = Path(path).as_posix()
-        at_path = any(fnmatch(posix, glob) or fnmatch(posix, f"*/{glob}") for glob in self.paths)
+        at_path = any(_is_at(Path(path), glob) for glob in self.paths)
         in_time = self.until is None or (day is not None and day <= self.until)
         return (at_station or not self.stations) and (at_path or not self.paths) and in_time
+
+
+def _is_at(path: Path, glob: str) -> bool:
+    if (expanded := at_home(glob)) != glob:
+        return fnmatch(path.absolute().as_posix(), Path(expanded).as_posix())
+    return fnmatch(path.as_posix(), glob) or fnmatch(path.as_posix(), f"*/{glob}")
 
 
 def _is_station(station: str, pattern: str) -> bool:
@@ -56,11 +66,19 @@ class Config(StrictModel):
     require_cc: Verdict | None = None
     receivers: Path | None = None
     equipment: Path | None = None
-    biases: Path | None = None
+    biases: tuple[Path, ...] = ()
     site_logs: Path | None = None
     severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
     thresholds: Thresholds = Field(default_factory=Thresholds)
     waivers: list[Waiver] = Field(default_factory=list)
+
+    @field_validator("biases", mode="before")
+    @classmethod
+    def _one_or_several(cls, value: object) -> object:
+        paths = value if isinstance(value, list) else [value]
+        if not all(isinstance(path, str) and path for path in paths):
+            raise ValueError("it must be a path, or a list of paths")
+        return paths
 
 
 def find_config(start: Path) -> Path | None:
@@ -91,6 +109,17 @@ def read_config(path: Path | None) -> Config:
             rules_named(selector)
     except UsageError as error:
         raise UsageError(f"{path}: {error}") from None
-    given = {key: value for key, value in config if isinstance(value, Path)}
-    paths = {key: path.parent / value for key, value in given.items() if str(value) != APPENDIX}
-    return config.model_copy(update=paths)
+    paths = {
+        key: path.parent / at_home(value)
+        for key in _SINGLE_PATHS
+        if (value := getattr(config, key))
+    }
+    biases = (p if str(p) == APPENDIX else path.parent / at_home(p) for p in config.biases)
+    return config.model_copy(update={**paths, "biases": tuple(biases)})
+
+
+def with_configured_files(options: Options, config: Config | None = None) -> Options:
+    """Take each reference file that the options leave open from the configuration."""
+    config = config or read_config(options.config)
+    keys = (*_SINGLE_PATHS, "biases")
+    return replace(options, **{key: getattr(options, key) or getattr(config, key) for key in keys})

@@ -20,7 +20,7 @@ class Options:
     header_only: bool = False
     receivers: Path | None = None
     equipment: Path | None = None
-    biases: Path | None = None
+    biases: Path | tuple[Path, ...] | None = None
     site_logs: Path | None = None
     for_pages: bool = False  # also gather what only HTML pages show
     jobs: int | None = None  # None is every core, where that pays
@@ -29,9 +29,11 @@ class Options:
 
     def with_absolute_paths(self) -> "Options":
         """For a process with another working folder."""
-        paths: dict[str, Any] = {
-            field.name: value.absolute()
-            for field in fields(self)
-            if isinstance(value := getattr(self, field.name), Path) and value.exists()
-        }
-        return replace(self, **paths)
+        values = {field.name: _absolute(getattr(self, field.name)) for field in fields(self)}
+        return replace(self, **values)
+
+
+def _absolute(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_absolute, value))
+    return value.absolute() if isinstance(value, Path) and value.exists() else value

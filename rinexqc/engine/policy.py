@@ -6,10 +6,10 @@ from functools import cached_property
 from pathlib import Path
 
 from rinexqc.analysis.references import References
-from rinexqc.biases.catalogue import BiasCatalogue
+from rinexqc.biases.catalogue import APPENDIX, BiasCatalogue
 from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
-from rinexqc.engine.config import read_config
+from rinexqc.engine.config import read_config, with_configured_files
 from rinexqc.engine.options import Options
 from rinexqc.model import TOOL_FAILURE, RunInfo
 from rinexqc.receivers.database import Database
@@ -32,12 +32,12 @@ class Policy:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.config = config = read_config(options.config)
-        keys = ("receivers", "equipment", "biases", "site_logs")
-        given = {key: getattr(options, key) or getattr(config, key) for key in keys}
+        files = with_configured_files(options, config)
+        given = {key: getattr(files, key) for key in ("receivers", "equipment", "site_logs")}
         self.reference_paths: dict[str, Path] = {key: path for key, path in given.items() if path}
-        self.database = Database(given["receivers"], given["equipment"])
-        self.biases = BiasCatalogue(given["biases"])
-        stations = StationCatalogue(given["site_logs"]) if given["site_logs"] else None
+        self.database = Database(files.receivers, files.equipment)
+        self.biases = BiasCatalogue(files.biases)
+        stations = StationCatalogue(files.site_logs) if files.site_logs else None
         self.references = References(self.database, self.biases, stations)
         self.demands = Demands(
             options.profile or config.profile,
@@ -61,6 +61,9 @@ class Policy:
             database_edition=self.database.edition,
             profile=self.demands.profile,
             configuration_sha256=self.fingerprint,
+            configuration_file=str(self.options.config) if self.options.config else None,
+            bias_files=[str(path) for path in self.biases.choices],
+            bias_remarks=self.biases.remarks,
         )
 
     @cached_property
@@ -70,8 +73,10 @@ class Policy:
         settings = (self.severities, sorted(self.failing), sorted(self.demands.required_verdicts))
         digest = hashlib.sha256(repr((settings, options.header_only)).encode())
         digest.update(config.model_dump_json(include={"thresholds", "waivers"}).encode())
-        for key in ("receivers", "equipment", "biases"):
-            path = self.reference_paths.get(key)
+        named = [path for path in self.biases.choices if str(path) == APPENDIX]
+        biases: list[Path | None] = [*self.biases.files, *named]
+        others = map(self.reference_paths.get, ("receivers", "equipment"))
+        for path in (*others, *(biases or [None])):
             digest.update(path.read_bytes() if path and path.is_file() else repr(path).encode())
         digest.update(repr("site_logs" in self.reference_paths).encode())  # logs change daily
         return digest.hexdigest()

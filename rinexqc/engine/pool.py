@@ -14,6 +14,7 @@ from functools import lru_cache
 from multiprocessing.connection import Connection, wait
 from typing import Generic
 
+from rinexqc.common.errors import UsageError
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.engine.work import Result, Work, size_mb, timeout_s
@@ -21,6 +22,12 @@ from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 _RESULTS_AHEAD = 32  # for each worker: how far they may run ahead of a slow file
 _QUEUED_QUICK_FILES, _SMALL_MB = 8, 0.2  # so that a worker need not wait between quick files
 _SORTED_AT_END = 5  # for each worker
+_STARTED = "started"
+_CANNOT_START = (
+    "a worker process ended as it started. On this system each worker imports the main script "
+    'again, so that must be a file, and call rinexqc under `if __name__ == "__main__":`; '
+    "or use jobs=1"
+)
 
 
 def _serve(
@@ -30,6 +37,7 @@ def _serve(
     for other in inherited:  # or this worker would never see its parent die
         other.close()
     with suppress(EOFError, OSError):
+        connection.send(_STARTED)
         while True:
             connection.send(work(connection.recv(), policy))
 
@@ -39,6 +47,11 @@ class _Worker:
         self.connection, theirs = multiprocessing.Pipe()
         self.queued: deque[int] = deque()  # the first is in work
         self.deadline = 0.0
+        self.is_importing = sys.platform != "linux"
+        if multiprocessing.current_process().daemon:
+            raise UsageError(
+                "a daemonic process, such as a pool's, cannot start workers; use jobs=1"
+            )
         # A fork starts at once, with the database loaded; elsewhere it is not safe.
         if sys.platform == "linux":
             inherited = [self.connection, *(sibling.connection for sibling in siblings)]
@@ -125,9 +138,14 @@ class Pool(Generic[Result]):
         try:
             result = worker.connection.recv()
         except (EOFError, OSError):
+            if worker.is_importing:
+                raise UsageError(_CANNOT_START) from None
             self._replace(worker, "died")
             return
-        self._done[worker.queued.popleft()] = result
+        if result == _STARTED:
+            worker.is_importing = False
+        else:
+            self._done[worker.queued.popleft()] = result
         if worker.queued:
             self._start_clock(worker)
 

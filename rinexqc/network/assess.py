@@ -43,5 +43,4 @@ def _biases_option(policy: Policy, day: date | None) -> str:
             policy.biases.to_apply(day)
     except RefusalError:
         return f" --biases TABLE_OF_{day:%Y_%m}"
-    chosen = policy.reference_paths.get("biases")
-    return f" --biases {shlex.quote(str(chosen))}" if chosen else ""
+    return "".join(f" --biases {shlex.quote(str(path))}" for path in policy.biases.choices)

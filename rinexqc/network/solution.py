@@ -10,7 +10,8 @@ from rinexqc.analysis.code_bias import HOUR_NS
 from rinexqc.analysis.robust import SIGMA_PER_MAD, median
 from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.biases.formats import dcb_text
-from rinexqc.biases.table import REACH_DAYS, holder_of
+from rinexqc.biases.table import REACH_DAYS
+from rinexqc.biases.vehicles import holder_of
 from rinexqc.common.errors import RefusalError, UsageError, unknown_name
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.network.least_squares import Fit, fit_biases

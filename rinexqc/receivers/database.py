@@ -22,8 +22,10 @@ from rinexqc.receivers.models import (
     ReceiverFile,
     RetiredName,
 )
+from rinexqc.receivers.spoken import meant_by
 
 FOLDER = data_folder("receiver_db")
+_WILDCARD = re.compile(r"[*?\[]")
 _ENTRY_HEADING = re.compile(r'\n\[receivers\."(.+)"\]\n')
 
 
@@ -63,6 +65,8 @@ class NameList:
 
     def nearest(self, written: str) -> list[str]:
         """Names to offer to a person. A near match never settles anything."""
+        if meant := meant_by(written, self.names):
+            return meant[:3]
         key = _squeezed(written)
         containing = [other for other in self._by_key if len(key) >= 4 and key in other]
         similar = difflib.get_close_matches(key, self._by_key, n=3, cutoff=0.7)
@@ -116,9 +120,19 @@ class Database:
 
     def search(self, pattern: str) -> list[Receiver]:
         """The receivers that match a shell pattern, or that have the text in their name."""
-        pattern = pattern.upper() if re.search(r"[*?\[]", pattern) else f"*{pattern.upper()}*"
+        pattern = pattern.upper() if _WILDCARD.search(pattern) else f"*{pattern.upper()}*"
         names = sorted(self.receiver_names.names)
         return [self.receiver(name) for name in names if fnmatchcase(name.upper(), pattern)]
+
+    def look_up(self, asked: str) -> list[Receiver]:
+        """What a person may mean by a name, a spoken name, a part of a name or a pattern."""
+        if receiver := self.find(asked):
+            return [receiver]
+        found = self.search(asked)
+        if len(found) > 1 or _WILDCARD.search(asked):
+            return found
+        # One hit alone can be chance: 'Z-12' is part of 'ASHTECH UZ-12', another model.
+        return [self.receiver(n) for n in meant_by(asked, self.receiver_names.names)] or found
 
     def entry_by_pattern(self, official_name: str) -> ReceiverEntry:
         """What the families of IGS Mail 2320 say of an official name that has no entry yet."""

@@ -69,6 +69,14 @@ class AntennaFile(StrictModel):
     retired_radomes: dict[str, RetiredName]
 
 
+class SpokenFile(StrictModel):
+    """`spoken.toml`."""
+
+    format_version: Literal[1]
+    makers: dict[str, list[str]]
+    models: dict[str, list[str]]
+
+
 class AntiSpoofingPeriod(StrictModel):
     """A state that holds until the next period starts."""
 

@@ -1,9 +1,9 @@
 """In the terminal: what a conversion did, and the biases that it would apply."""
 
+from pathlib import Path
 from typing import TextIO
 
 from rinexqc.biases.table import Biases
-from rinexqc.biases.vehicles import vehicle_of
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import counted, listed
 from rinexqc.conversion.model import Conversion
@@ -39,7 +39,7 @@ def write_conversion(stream: TextIO, conversion: Conversion) -> None:
         out.table(["PRN", ">Mean C1 - P1 (m)", ">Scatter (m)", ">Count"], rows, indent=2)
 
 
-def write_biases(stream: TextIO, biases: Biases) -> None:
+def write_biases(stream: TextIO, biases: Biases, config: Path | None) -> None:
     out = ScreenText(stream)
     out.paragraph(f"P1-C1 biases for {biases.day}, from {biases.source}", style="bold")
     out.paragraph(
@@ -49,14 +49,18 @@ def write_biases(stream: TextIO, biases: Biases) -> None:
     rows = (
         [
             f"G{prn:02d}",
-            str(vehicle_of(prn, biases.day) or ""),
+            str(biases.svn_by_prn.get(prn, "")),
             f"{ns * METRES_PER_NS:+.3f}",
             f"{ns:+.3f}",
         ]
         for prn, ns in biases.ns_by_prn.items()
     )
     out.table(["PRN", ">SVN", ">b (m)", ">b (ns)"], rows)
-    lacking = [p for p in range(1, 33) if p not in biases.ns_by_prn and vehicle_of(p, biases.day)]
+    lacking = [prn for prn in biases.svn_by_prn if prn not in biases.ns_by_prn]
     if lacking:
         names = listed((f"G{prn:02d}" for prn in lacking), at_most=32)
         out.paragraph(f"No value for the vehicle that had {names} on that day.")
+    for remark in biases.remarks:
+        out.paragraph(remark, style="yellow")
+    if config:
+        out.paragraph(f"Configuration: {config}.", style="dim")

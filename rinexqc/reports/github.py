@@ -32,6 +32,7 @@ class GithubWriter(Writer):
             rows.append(f"| {status} | {' | '.join(map(_markdown, cells))} |\n")
 
     def finish(self, summary: Summary) -> None:
+        self.stream.writelines(f"{inert_in_logs(s)}\n" for s in phrases.settings(self.run.info))
         self.stream.write(phrases.totals(summary) + "\n")
         if path := os.environ.get("GITHUB_STEP_SUMMARY"):
             rows = [*self._rows["fail"], *self._rows["pass"]]

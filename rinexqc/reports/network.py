@@ -8,7 +8,7 @@ from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import counted, listed
 from rinexqc.network.model import NetworkReport, Solution
-from rinexqc.reports import plots
+from rinexqc.reports import phrases, plots
 from rinexqc.reports.json import as_json
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
@@ -116,6 +116,8 @@ def _write_terminal(stream: TextIO, report: NetworkReport) -> None:
             out.line("  ", path)
     if report.passed_over:
         out.paragraph(f"{counted(report.passed_over, 'other file')} passed over.", style="dim")
+    for line in phrases.settings(report.tool):
+        out.paragraph(line, style="dim")
 
 
 def _write_json(stream: TextIO, report: NetworkReport) -> None:

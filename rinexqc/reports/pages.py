@@ -11,6 +11,7 @@ from markupsafe import Markup
 from rinexqc.common.resources import data_folder
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import counted, visible
+from rinexqc.reports.phrases import settings
 
 
 def _asset(name: str) -> dict[str, Markup]:
@@ -36,6 +37,7 @@ def environment() -> jinja2.Environment:
         auto_reload=False,
     )
     pages.globals.update(style=_asset("style.css"), script=_asset("tables.js"), version=VERSION)
+    pages.globals["settings"] = settings
     pages.filters["counted"] = counted
     return pages
 

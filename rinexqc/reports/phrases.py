@@ -4,8 +4,9 @@ from collections import Counter
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import counted, listed
-from rinexqc.model import Evidence, FileReport, Finding, Readiness, Summary
+from rinexqc.model import Evidence, FileReport, Finding, Readiness, RunInfo, Summary
 
+_BIAS_REMARKS = 5
 STYLE_NAMES = {"cc": "CC", "non-cc": "non-CC", "unknown": "class unknown"}
 
 
@@ -87,6 +88,18 @@ def evidence_items(evidence: Evidence) -> list[tuple[str, str, str]]:
         ("Evidence on P1 and C1:", evidence.p1_c1, evidence.p1_c1_explanation),
     ]
     return [(title, answer, explanation) for title, answer, explanation in items if explanation]
+
+
+def settings(info: RunInfo) -> list[str]:
+    """The user's files that a run went by, and what it left out of them."""
+    remarks = info.bias_remarks[:_BIAS_REMARKS]
+    if more := len(info.bias_remarks) - len(remarks):
+        remarks.append(f"The JSON report has {counted(more, 'more remark')} on the biases.")
+    return [
+        *([f"Configuration: {info.configuration_file}."] if info.configuration_file else []),
+        *([f"Biases: {listed(info.bias_files)}."] if info.bias_files else []),
+        *remarks,
+    ]
 
 
 def totals(summary: Summary) -> str:

@@ -4,9 +4,11 @@ import csv
 import json
 from collections.abc import Iterator
 from datetime import date, datetime, time
+from pathlib import Path
 from typing import Any, TextIO
 
 from rinexqc.common.spreadsheet import inert
+from rinexqc.common.wording import visible
 from rinexqc.receivers.database import Database
 from rinexqc.receivers.describe import ANSWERS, describe_receiver
 from rinexqc.receivers.models import AntiSpoofing, Receiver
@@ -16,9 +18,16 @@ _COLUMNS = ("Receiver", "Class", "C1", "P1", "Single-frequency", "Disputed", "So
 
 
 class ReceiverTable:
-    """Some receivers, with what they do on `day` if one is given."""
+    """Some receivers, with what they do on `day` if one is given, and the user's `files`."""
 
-    def __init__(self, database: Database, receivers: list[Receiver], day: date | None) -> None:
+    def __init__(
+        self,
+        database: Database,
+        receivers: list[Receiver],
+        day: date | None,
+        files: dict[str, Path | None],
+    ) -> None:
+        self._files = {role: visible(str(path)) for role, path in files.items() if path}
         self._database, self._receivers, self._day = database, receivers, day
         self._anti_spoofing: AntiSpoofing | None = None
         if day:
@@ -29,6 +38,7 @@ class ReceiverTable:
         document: dict[str, Any] = {"schema_version": 1, "edition": str(self._database.edition)}
         if self._day:
             document |= {"date": str(self._day), "anti_spoofing": self._anti_spoofing}
+        document |= {f"{role}_file": path for role, path in self._files.items()}
         document |= {"sources": self._database.sources, "receivers": self._records()}
         stream.write(json.dumps(document, indent=2) + "\n")
 
@@ -60,6 +70,8 @@ class ReceiverTable:
         else:
             out.table(_COLUMNS[:-1], (self._row(receiver) for receiver in self._receivers))
         out.paragraph(f"Names from the IGS list of {self._database.edition}.", style="dim")
+        for role, path in self._files.items():
+            out.paragraph(f"{role.capitalize()}: {path}.", style="dim")
 
     def _records(self) -> list[dict[str, Any]]:
         state = self._anti_spoofing

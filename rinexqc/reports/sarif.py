@@ -1,4 +1,8 @@
-"""SARIF 2.1.0. Results are written first, so that they can stream; their rules follow."""
+"""SARIF 2.1.0. Results are written first, so that they can stream; their rules follow.
+
+A waived finding is a property of its file, and no result: GitHub ignores `suppressions`, and would
+open an alert for it.
+"""
 
 import json
 from pathlib import PurePath
@@ -28,15 +32,12 @@ class SarifWriter(Writer):
             "status": report.status,
             "verdict": report.cc.verdict,
             "unjudged": phrases.unjudged(report),
+            "waived": [waived.model_dump(mode="json") for waived in report.waived],
         }
         self._artifacts.append({"location": location, "properties": properties})
-        waived = ((waiver.finding, waiver.reason) for waiver in report.waived)
-        for finding, reason in (*((finding, None) for finding in report.findings), *waived):
+        for finding in report.findings:
             self.stream.write(",\n" if self._rule_index else _OPENING)
-            result = self._result(finding, location)
-            if reason:
-                result["suppressions"] = [{"kind": "external", "justification": reason}]
-            self.stream.write(json.dumps(result))
+            self.stream.write(json.dumps(self._result(finding, location)))
 
     def finish(self, summary: Summary) -> None:
         rules = list(map(_rule, self._rule_index))
@@ -45,7 +46,12 @@ class SarifWriter(Writer):
                 "driver": {"name": "rinexqc", "version": self.run.info.version, "rules": rules}
             },
             "artifacts": self._artifacts,
-            "invocations": [{"executionSuccessful": not summary.tool_failures}],
+            "invocations": [
+                {
+                    "executionSuccessful": not summary.tool_failures,
+                    "properties": self.run.info.model_dump(mode="json"),
+                }
+            ],
         }
         self.stream.write(("" if rules else _OPENING) + "\n],\n" + json.dumps(rest)[1:] + "]}\n")
 

@@ -68,6 +68,8 @@ class TerminalWriter(Writer):
                 out.paragraph(f"... and {unlisted:,} more, each reported above")
             out.line()
             out.paragraph(phrases.verdict_mix(summary), "CC readiness: ")
+        for line in phrases.settings(self.run.info):
+            out.paragraph(line, style="dim")
         out.paragraph(phrases.totals(summary), style="bold red" if summary.failed else "bold green")
 
     def _heading(self, report: FileReport) -> None:
