@@ -19,8 +19,7 @@ from rinexqc.conversion.convert import convert_file
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Request
 from rinexqc.engine.batch import run_batch
-from rinexqc.engine.config import with_configured_files
-from rinexqc.engine.options import Options
+from rinexqc.engine.options import Options, with_configured_files
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
 from rinexqc.engine.work import CHECK

@@ -151,7 +151,7 @@ def test_command_offers_the_nearest_name():
         ("Z-12", "ASHTECH Z-XII3"),
         ("ASHTECH Z-12", "ASHTECH Z-XII3"),
         ("ashtech z12", "ASHTECH Z-XII3"),
-        ("Z-XII", "ASHTECH Z-XII3"),
+        ("Ashtech ZXII", "ASHTECH Z-XII3"),
         ("UZ-12", "ASHTECH UZ-12"),
         ("Septentrio PolaRx5", "SEPT POLARX5"),
         ("Topcon NetG5", "TPS NET-G5"),

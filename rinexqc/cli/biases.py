@@ -12,7 +12,7 @@ def biases(
     options = shared.options_from(locals())
 
     from rinexqc.biases.catalogue import BiasCatalogue
-    from rinexqc.engine.config import with_configured_files
+    from rinexqc.engine.options import with_configured_files
     from rinexqc.reports.conversion import write_biases
 
     catalogue = BiasCatalogue(with_configured_files(options).biases)

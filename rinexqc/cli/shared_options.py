@@ -100,8 +100,7 @@ def options_from(arguments: dict[str, Any]) -> "Options":
     """Those of a command's arguments that `Options` has a field for, and the configuration."""
     from dataclasses import fields
 
-    from rinexqc.engine.config import find_config
-    from rinexqc.engine.options import Options
+    from rinexqc.engine.options import Options, find_config
 
     given = {field.name: arguments.get(field.name) for field in fields(Options)}
     given["config"] = given["config"] or find_config(Path.cwd())

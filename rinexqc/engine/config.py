@@ -1,6 +1,5 @@
 """The configuration file: `rinexqc.toml`, or `[tool.rinexqc]` in `pyproject.toml`."""
 
-from dataclasses import replace
 from datetime import date
 from fnmatch import fnmatch, fnmatchcase
 from pathlib import Path
@@ -13,7 +12,6 @@ from rinexqc.common.errors import UsageError
 from rinexqc.common.paths import at_home
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
-from rinexqc.engine.options import Options
 from rinexqc.rules.registry import rules_named
 from rinexqc.rules.subject import Thresholds
 
@@ -81,18 +79,6 @@ class Config(StrictModel):
         return paths
 
 
-def find_config(start: Path) -> Path | None:
-    """The nearest configuration in `start` or above it."""
-    for folder in (start, *start.parents):
-        if (own := folder / "rinexqc.toml").is_file():
-            return own
-        shared = folder / "pyproject.toml"
-        # Another tool's broken pyproject.toml is not ours to complain of, so look before parsing.
-        if shared.is_file() and b"tool.rinexqc" in shared.read_bytes().replace(b"\0", b""):
-            return shared
-    return None
-
-
 def read_config(path: Path | None) -> Config:
     if path is None:
         return Config()
@@ -116,10 +102,3 @@ def read_config(path: Path | None) -> Config:
     }
     biases = (p if str(p) == APPENDIX else path.parent / at_home(p) for p in config.biases)
     return config.model_copy(update={**paths, "biases": tuple(biases)})
-
-
-def with_configured_files(options: Options, config: Config | None = None) -> Options:
-    """Take each reference file that the options leave open from the configuration."""
-    config = config or read_config(options.config)
-    keys = (*_SINGLE_PATHS, "biases")
-    return replace(options, **{key: getattr(options, key) or getattr(config, key) for key in keys})

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
+
+if TYPE_CHECKING:
+    from rinexqc.engine.config import Config
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +34,29 @@ class Options:
         """For a process with another working folder."""
         values = {field.name: _absolute(getattr(self, field.name)) for field in fields(self)}
         return replace(self, **values)
+
+
+def find_config(start: Path) -> Path | None:
+    """The nearest configuration in `start` or above it."""
+    for folder in (start, *start.parents):
+        if (own := folder / "rinexqc.toml").is_file():
+            return own
+        shared = folder / "pyproject.toml"
+        # Another tool's broken pyproject.toml is not ours to complain of, so look before parsing.
+        if shared.is_file() and b"tool.rinexqc" in shared.read_bytes().replace(b"\0", b""):
+            return shared
+    return None
+
+
+def with_configured_files(options: Options, config: "Config | None" = None) -> Options:
+    """Take each reference file that the options leave open from the configuration."""
+    if options.config is None:
+        return options
+    from rinexqc.engine.config import read_config  # it loads every rule, which takes time
+
+    config = config or read_config(options.config)
+    keys = ("receivers", "equipment", "biases", "site_logs")
+    return replace(options, **{key: getattr(options, key) or getattr(config, key) for key in keys})
 
 
 def _absolute(value: Any) -> Any:

@@ -9,8 +9,8 @@ from rinexqc.analysis.references import References
 from rinexqc.biases.catalogue import APPENDIX, BiasCatalogue
 from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
-from rinexqc.engine.config import read_config, with_configured_files
-from rinexqc.engine.options import Options
+from rinexqc.engine.config import read_config
+from rinexqc.engine.options import Options, with_configured_files
 from rinexqc.model import TOOL_FAILURE, RunInfo
 from rinexqc.receivers.database import Database
 from rinexqc.rules.cc import REQUIRED_VERDICT
