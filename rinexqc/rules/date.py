@@ -32,7 +32,7 @@ def before_launch(file: File) -> Problems:
     """
     if not (too_early := signals_before_launch(file)) or file.day is None:
         return
-    signals = listed(f"{name} (since {day.year})" for name, day in too_early.items())
+    signals = listed(f"{name} (since {day:%Y-%m})" for name, day in too_early.items())
     message, help = f"The epochs are of {file.day}, before there was {signals}", None
     if rollover := find_rollover(file):
         message, help = f"{message}: {rollover}", ROLLOVER_HELP

@@ -4,6 +4,7 @@ import math
 import re
 from datetime import timedelta
 
+from rinexqc.analysis.dating import doubt_of_date
 from rinexqc.analysis.log_comparison import Comparison, Difference
 from rinexqc.analysis.log_identity import Says
 from rinexqc.common.wording import listed
@@ -87,6 +88,8 @@ def _doubt_of_file(file: File, line: HeaderLine) -> str | None:
     assert file.span and line.record
     if unsure := [w.difference for w in file.log_witnesses if w.says is Says.UNSURE]:
         return f"the log may be another station's, as {listed(unsure)}"
+    if doubt := doubt_of_date(file):
+        return f"the date of the data is in doubt, as {doubt}"
     named = file.standard_name.start if file.standard_name else None
     if named and not -timedelta(days=1) < file.span[0] - named < timedelta(days=1):
         return "the file's name and its data disagree on the day"

@@ -112,6 +112,7 @@ def _is_other_station(file: File, named: str) -> bool:
     """Whether the marker is plainly another code, not a place such as 'Graz' or 'Mt Cook'."""
     marker = file.header.value(records.MARKER_NAME)
     is_code = len(file.marker_word) == 9 or marker in (file.marker_word, file.marker_word.lower())
+    is_code &= not file.marker_word.isdigit()  # translators put in the receiver's serial number
     return is_code and not is_placeholder(marker) and file.marker_word[:4] != named[:4]
 
 
@@ -134,7 +135,7 @@ def _stands_alone(file: File, name: FileName) -> bool:
     "name/mismatch",
     igs=ERROR,
     needs=_NAMED,
-    explained_by=[by_wrong_date(about="time")],
+    explained_by=[by_wrong_date(about="time"), anywhere("site-log/other-station", about="station")],
 )
 def mismatch(file: File) -> Problems:
     """The name says another station, time, rate or system than the file holds.
@@ -254,7 +255,12 @@ def not_an_igs_product(file: File) -> Problems:
     Source: IGS CORS guidelines, File Naming Conventions
     """
     given = file.standard_name
-    if given and given.long and not file.predates(GUIDELINES_SINCE):
+    if (
+        given
+        and given.long
+        and not file.predates(GUIDELINES_SINCE)
+        and _UNITS.search(file.name or "")
+    ):
         usual = format_name(given)[24:27]
         is_usual = (
             given.period_s in STANDARD_PERIODS_S and (file.name or "")[24:27].upper() == usual

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from rinexqc.analysis.dating import ROLLOVER, doubt_of_date, find_rollover, overruns
+from rinexqc.analysis.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
 from rinexqc.analysis.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.common.wording import counted, duration, listed
 from rinexqc.rinex import records
@@ -316,7 +316,7 @@ def clock_offsets(file: File) -> Problems:
         yield Problem("Epochs carry a clock offset, but RCV CLOCK OFFS APPL is absent", place)
 
 
-@rule("promise/future-data", WARNING, explained_by=[by_wrong_date()])
+@rule("promise/future-data", WARNING, explained_by=[by_wrong_date(about="epochs")])
 def future_data(file: File) -> Problems:
     """The first epoch is more than a day after the file was written.
 
@@ -332,4 +332,7 @@ def future_data(file: File) -> Problems:
         weeks = ahead / timedelta(weeks=1024)
         if round(weeks) and abs(weeks - round(weeks)) < 0.01:
             message += ", which is a rollover of the GPS week"
-        yield Problem(message, file.header.all(records.PROGRAM)[0].place("date"))
+        # If the header's first epoch is as late, it is not the epochs alone that are wrong.
+        is_alone = (promised_start(file) or written_at) - written_at <= timedelta(days=1)
+        place = file.header.all(records.PROGRAM)[0].place("date")
+        yield Problem(message, place, about="epochs" if is_alone else "")

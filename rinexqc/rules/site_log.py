@@ -8,6 +8,7 @@ from rinexqc.rinex.header_line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.causes import anywhere, on_same_line
+from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.log_mends import mend
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
@@ -154,7 +155,7 @@ def other_station(file: File) -> Problems:
     )
 
 
-@rule("site-log/incomplete", WARNING, explained_by=[_OTHER_STATION])
+@rule("site-log/incomplete", WARNING, explained_by=[_OTHER_STATION, by_wrong_date()])
 def incomplete(file: File) -> Problems:
     """The site log lacks equipment for these days, or one of its fields.
 
@@ -190,7 +191,7 @@ def incomplete(file: File) -> Problems:
         yield Problem(message, at_most=NOTE)
 
 
-@rule("site-log/receiver", ERROR, explained_by=[_OTHER_STATION])
+@rule("site-log/receiver", ERROR, explained_by=[_OTHER_STATION, by_wrong_date()])
 def receiver(file: File) -> Problems:
     """The receiver's type, serial number or firmware is not as in the site log.
 
@@ -203,7 +204,7 @@ def receiver(file: File) -> Problems:
     yield from _disagreements(file, "receiver")
 
 
-@rule("site-log/antenna", ERROR, explained_by=[_OTHER_STATION])
+@rule("site-log/antenna", ERROR, explained_by=[_OTHER_STATION, by_wrong_date()])
 def antenna(file: File) -> Problems:
     """The antenna's type, radome or serial number is not as in the site log.
 
@@ -215,7 +216,7 @@ def antenna(file: File) -> Problems:
     yield from _disagreements(file, "antenna")
 
 
-@rule("site-log/eccentricity", ERROR, explained_by=[_OTHER_STATION])
+@rule("site-log/eccentricity", ERROR, explained_by=[_OTHER_STATION, by_wrong_date()])
 def eccentricity(file: File) -> Problems:
     """The antenna's offset from the marker is not as in the site log.
 
