@@ -30,7 +30,7 @@ def convert(
     """Bring GPS pseudoranges to the CC or the non-CC convention, in a new file."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.rewriting import Rewriting
+    from rinexqc.cli.rewriting import Rewriting, name_settings
     from rinexqc.conversion.convert import convert_file
     from rinexqc.conversion.plan import Request
     from rinexqc.reports.conversion import write_conversion
@@ -45,6 +45,7 @@ def convert(
         batch.claim(target, path)
         write_conversion(sys.stdout, conversion)
 
+    name_settings(policy)
     code = batch.run(convert_one, "converted")
     if len(batch.paths) > 1:
         print(batch.summary())

@@ -58,7 +58,7 @@ def fix(
     """Mend what has exactly one right answer. No observation is changed."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.rewriting import Rewriting
+    from rinexqc.cli.rewriting import Rewriting, name_settings
     from rinexqc.mending.fix import Mending
     from rinexqc.reports.fix import write_fix
     from rinexqc.rules.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
@@ -92,6 +92,7 @@ def fix(
         if fail_on and any(finding.severity in policy.failing for finding in outcome.left):
             failed.append(path)
 
+    name_settings(policy)
     code = batch.run(mend, "mended")
     if len(batch.paths) > 1:
         failing = f", {len(failed):,} still failing" if fail_on else ""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import counted, visible
+from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import (
     STANDARD_INPUT,
     find_targets,
@@ -74,3 +75,9 @@ class Rewriting:
 
     def summary(self, done: str = "written") -> str:
         return f"{counted(len(self.paths) - self.refused, 'file')} {done}, {self.refused:,} refused"
+
+
+def name_settings(policy: Policy) -> None:
+    """A configuration that was found, not named, must not change an output in silence."""
+    if path := policy.run_info.configuration_file:
+        print(visible(f"Configuration: {path}."), file=sys.stderr)

@@ -61,6 +61,7 @@ def convert_file(path: str, target: Path, request: Request, policy: Policy) -> C
 
 def _remarks(file: File, plan: Plan) -> Iterator[str]:
     yield from remainder_warnings(file, plan)
+    yield from plan.biases.remarks if plan.biases else ()
     if ends_early(file):
         yield "The data end before TIME OF LAST OBS: the input may be cut short."
     if plan.method == "table" and plan.to == "non-cc" and file.gps.count(Gps.P2_PRIME):

@@ -74,8 +74,8 @@ class Judgement:
 
     def _severity(self, name: str, problem: Problem) -> Severity:
         severity, rule = self._severities[name], self._rules[name]
-        if severity not in rule.severities.values():  # set by the user, who has the last word
-            return severity
+        if name in self._file.demands.own_severities or severity not in rule.severities.values():
+            return severity  # set by the user, who has the last word
         return max(severity, problem.at_most, key=lambda level: level.rank)
 
     def _run(self, name: str) -> list[Problem]:

@@ -43,6 +43,7 @@ class Policy:
             options.profile or config.profile,
             config.thresholds,
             _at_least(options.require_cc or config.require_cc),
+            frozenset(config.severity),
         )
         self.failing = _FAILING[options.fail_on or config.fail_on]
         self.severities = self._severities()

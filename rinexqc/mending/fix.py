@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
+from rinexqc.analysis.naming import advised_name
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage, found_or_raise
@@ -27,7 +28,7 @@ from rinexqc.rinex.writing import (
     require_usable,
     write_observations,
 )
-from rinexqc.rules.name import advised_name
+from rinexqc.rules.site_log import OTHER_STATION
 from rinexqc.rules.subject import File
 
 # What text that is written anew no longer shows, though no rule asked for that.
@@ -136,6 +137,12 @@ class Mending:
                 if not found.rule.name.startswith("name/")
             }
             left = [told.get((f.rule.name, f.problem.about, f.problem.line), f) for f in left]
+        is_missed = file.is_of_other_station and not output.is_of_other_station
+        if is_missed and OTHER_STATION in policy.severities and not output.site_log:
+            # Under its new name the file no longer leads to that log, but that is why it is left.
+            cause = {OTHER_STATION: policy.severities[OTHER_STATION]}
+            others = [found for found in left if found.rule.name != "site-log/not-found"]
+            left = [*found_or_raise(file, cause), *others]
         promises = Promises(file, self._path, policy)
         return [
             found.finding(not found.flags <= self._flags and promises.covers(found))

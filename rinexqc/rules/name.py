@@ -13,7 +13,6 @@ from rinexqc.analysis.dating import (
     promised_start,
 )
 from rinexqc.analysis.losses import end_is_damaged, start_is_damaged
-from rinexqc.analysis.naming import advised_name as advised_name
 from rinexqc.analysis.naming import due_name, renaming_advice, wants_long_name
 from rinexqc.common.wording import duration, listed
 from rinexqc.rinex import records

@@ -14,7 +14,8 @@ from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 from rinexqc.stations.history import AXES, StationHistory
 
-_OTHER_STATION = anywhere("site-log/other-station")
+OTHER_STATION = "site-log/other-station"
+_OTHER_STATION = anywhere(OTHER_STATION)
 _RECORDS = {
     "receiver": records.RECEIVER,
     "antenna": records.ANTENNA,
@@ -119,7 +120,7 @@ def unreadable(file: File) -> Problems:
             yield Problem(f"The site log {log.file_name} cannot be read: {log.fault}")
 
 
-@rule("site-log/other-station", ERROR)
+@rule(OTHER_STATION, ERROR)
 def other_station(file: File) -> Problems:
     """The marker, DOMES number or position is that of another station than the site log's.
 

@@ -29,6 +29,7 @@ class Demands:
     profile: Profile
     thresholds: Thresholds
     required_verdicts: frozenset[Verdict]
+    own_severities: frozenset[str] = frozenset()  # the rules that the user has given one by name
 
 
 class File(Facts):
