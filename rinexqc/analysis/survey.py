@@ -16,6 +16,7 @@ from rinexqc.rinex import records
 from rinexqc.rinex.blocks import Event
 from rinexqc.rinex.flaws import Flaws, Place
 from rinexqc.rinex.header import Header
+from rinexqc.rinex.names import parse_name
 from rinexqc.rinex.reader import Reader
 from rinexqc.rinex.source import Source
 from rinexqc.rinex.times import SECOND_NS
@@ -26,8 +27,10 @@ _EVENTS_KEPT = 1000
 class DataSurvey:
     """What the data section holds."""
 
-    def __init__(self, header: Header, reader: Reader, for_plots: bool) -> None:
-        self.timeline = Timeline(reader.flaws)
+    def __init__(self, header: Header, reader: Reader, name: str | None, for_plots: bool) -> None:
+        named = parse_name(name) if name else None
+        named_s = named.interval_s if named else None
+        self.timeline = Timeline(reader.flaws, header.number(records.INTERVAL), named_s)
         self.coverage = Coverage()
         self.code_differences = CodeDifferences()
         self.p2_sums = P2Sums()
@@ -77,12 +80,16 @@ class Survey:
     data: DataSurvey | None
 
 
-def survey(source: Source, header_only: bool = False, for_plots: bool = False) -> Survey:
+def survey(
+    source: Source, header_only: bool = False, for_plots: bool = False, name: str | None = None
+) -> Survey:
     with Reader(source) as reader:
         if reader.opening is None:
             return Survey(reader.flaws, reader.containers, None, None, None)
         header = reader.opening.header
-        data = None if header_only or not header.types else DataSurvey(header, reader, for_plots)
+        data = (
+            None if header_only or not header.types else DataSurvey(header, reader, name, for_plots)
+        )
         return Survey(reader.flaws, reader.containers, reader.opening.compact_version, header, data)
 
 

@@ -9,7 +9,9 @@ from rinexqc.rinex.blocks import Block
 from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
 from rinexqc.rinex.lines import Integers, Mask
-from rinexqc.rinex.times import DAY_NS, SECOND_NS
+from rinexqc.rinex.times import DAY_NS, SECOND_NS, is_same_interval
+
+_LEAST_SHARE_OF_STEPS = 0.1  # thinned data can keep the odd step of the old interval
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +40,9 @@ def commonest_step_ns(time_ns: Integers) -> int | None:
 class Timeline:
     """Keeps three numbers for each epoch: its time, its line and a digest of its values."""
 
-    def __init__(self, flaws: Flaws) -> None:
-        self._flaws = flaws
+    def __init__(self, flaws: Flaws, promised_s: float | None, named_s: float | None) -> None:
+        """The intervals are those that the header and the name state."""
+        self._flaws, self._promised_s, self._named_s = flaws, promised_s, named_s
         self._columns: list[Integers] = [np.empty((3, 0), np.int64)]
         self._previous_ns = self._latest_ns = -(1 << 62)
 
@@ -124,7 +127,18 @@ class Timeline:
 
     @cached_property
     def interval_ns(self) -> int | None:
-        return commonest_step_ns(self.time_ns)
+        """The commonest step, unless that is only the commonest gap at the stated interval."""
+        commonest_ns, stated_s = commonest_step_ns(self.time_ns), self._promised_s or self._named_s
+        if not (commonest_ns and stated_s and commonest_ns > 1.5 * stated_s * SECOND_NS > 0):
+            return commonest_ns
+        if self._named_s and not is_same_interval(stated_s, self._named_s):
+            return commonest_ns
+        steps_s = np.diff(self.time_ns) / SECOND_NS
+        share = np.isclose(steps_s, stated_s, rtol=0.01).mean()
+        multiple = commonest_ns / SECOND_NS / stated_s
+        is_borne_out = share > (0 if self._named_s else _LEAST_SHARE_OF_STEPS)
+        is_on_grid = abs(multiple - round(multiple)) < 0.02
+        return round(stated_s * SECOND_NS) if is_borne_out and is_on_grid else commonest_ns
 
     @cached_property
     def gaps(self) -> list[Gap]:

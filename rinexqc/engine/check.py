@@ -29,7 +29,7 @@ from rinexqc.rules.subject import File
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:
-    surveyed = survey(source, policy.options.header_only, policy.options.for_pages)
+    surveyed = survey(source, policy.options.header_only, policy.options.for_pages, name)
     return File(name, surveyed, policy.references, policy.demands)
 
 
