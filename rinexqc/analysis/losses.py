@@ -52,15 +52,10 @@ def end_is_damaged(facts: Facts) -> bool:
 
 def gaps_by_damage(facts: Facts) -> list[Gap]:
     """The gaps whose epochs stand in the file, but could not be read or have a wrong time."""
-    timeline = facts.data.timeline
     if not is_damaged_between(facts, 0, np.inf):
         return []
-
-    def is_damaged(gap: Gap) -> bool:
-        line_before = line_of_epoch(facts, int(timeline.time_ns.searchsorted(gap.after_ns)))
-        return is_damaged_between(facts, *sorted((line_before, gap.line)))
-
-    return list(filter(is_damaged, timeline.gaps))
+    gaps = facts.data.timeline.gaps
+    return [gap for gap in gaps if is_damaged_between(facts, *sorted((gap.opening_line, gap.line)))]
 
 
 def records_lost(facts: Facts) -> float:

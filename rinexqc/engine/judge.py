@@ -58,13 +58,11 @@ class Judgement:
         self._problems: dict[str, list[Problem]] = {}
         self._unmet_needs: dict[tuple[Needs, ...], str | None] = {}
         self._skipped: dict[str, set[str]] = {}
-        file.reports = lambda name: name in severities and bool(self._run(name))
         found = [
             Found(self._rules[name], problem, self._severity(name, problem))
             for name in severities  # with tool/failure last, so that it sees every crash
             for problem in self._unexplained(name)
         ]
-        del file.reports  # a cycle would keep the file in memory until the next collection
         self.found = sorted(found, key=lambda f: (f.severity.rank, f.problem.line))
 
     def skipped(self) -> list[SkippedRules]:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from rinexqc.analysis.losses import gaps_by_damage
 from rinexqc.analysis.timeline import Gap
 from rinexqc.common.wording import counted
 from rinexqc.rinex import records
@@ -23,21 +24,13 @@ EPOCHS_LOST = (
     "epoch/impossible-time",
     "epoch/unknown-flag",
     "epoch/satellite-count",
+    "epoch/event-count",
     "epoch/conflicting",
     "epoch/out-of-order",
     "epoch/stray",
     "file/joined",
 )
 _STARRED_EPOCH = re.compile(r">?(?=.*\d)[ \d.]*\*\*")
-_LOSE_EPOCHS = (
-    Flaw.UNREADABLE_EPOCH,
-    Flaw.IMPOSSIBLE_TIME,
-    Flaw.UNKNOWN_FLAG,
-    Flaw.SATELLITE_COUNT,
-    Flaw.CONFLICTING_EPOCH,
-    Flaw.EPOCH_ORDER,
-    Flaw.JOINED_FILES,
-)
 _RECORD_LENGTH, _STRAYS, _DAMAGE = "the lines of a record", "stray epochs", "gaps at damage"
 
 
@@ -276,7 +269,7 @@ def stray(file: File) -> Problems:
     needs=EPOCHS,
     explained_by=[
         anywhere(*EPOCHS_LOST, about=_DAMAGE),
-        anywhere(*GARBLED, "file/damaged-compact", "igs/completeness"),
+        anywhere(*GARBLED, "igs/completeness"),
     ],
 )
 def gaps(file: File) -> Problems:
@@ -288,8 +281,9 @@ def gaps(file: File) -> Problems:
     Source: IGS CORS guidelines, Signal Tracking and Data Recording
     """
     by_subject: dict[str, list[Gap]] = {}
+    at_damage = set(gaps_by_damage(file))
     for gap in file.data.timeline.gaps:
-        by_subject.setdefault(_DAMAGE if _is_at_damage(file, gap) else "", []).append(gap)
+        by_subject.setdefault(_DAMAGE if gap in at_damage else "", []).append(gap)
     for about, found in by_subject.items():
         longest = max(found, key=lambda gap: gap.missing_epochs)
         missing = counted(sum(gap.missing_epochs for gap in found), "epoch")
@@ -297,14 +291,3 @@ def gaps(file: File) -> Problems:
         span = f"{format_time(longest.after_ns)} and {format_time(longest.before_ns)}"
         message = f"{missing} missing in {counted(len(found), 'gap')}; {which} is between {span}"
         yield Problem(message, Place(longest.line), about=about)
-
-
-def _is_at_damage(file: File, gap: Gap) -> bool:
-    """Whether the epochs may be in the file, unread or under a wrong time."""
-    first, last = sorted((gap.opening_line, gap.line))
-    places = [place for _, place in file.data.timeline.strays]
-    for found in filter(None, map(file.flaws.get, _LOSE_EPOCHS)):
-        if found.count > len(found.places) and last > (found.places[-1].line or 0):
-            return True  # only a flaw's first places are known
-        places += found.places
-    return any(first <= (place.line or 0) <= last for place in places)

@@ -14,8 +14,6 @@ from rinexqc.rules.subject import File
 CUT_SHORT = ("file/truncated", "file/damaged-container", "file/damaged-compact", "file/over-limit")
 # After this one, any text may be noise.
 GARBLED = ("file/damaged-container",)
-# After one of these, values may stand under the wrong types.
-WRONG_COLUMNS = ("types/count", "value/misplaced", *GARBLED)
 NO_DATA = ("file/no-epochs",)
 
 

@@ -112,6 +112,9 @@ def _is_other_station(file: File, named: str) -> bool:
     marker = file.header.value(records.MARKER_NAME)
     is_code = len(file.marker_word) == 9 or marker in (file.marker_word, file.marker_word.lower())
     is_code &= not file.marker_word.isdigit()  # translators put in the receiver's serial number
+    is_code &= not re.fullmatch(
+        rf"{named[:3]}\d", file.marker_word
+    )  # or number the site's receivers
     return is_code and not is_placeholder(marker) and file.marker_word[:4] != named[:4]
 
 

@@ -285,7 +285,12 @@ def observation_counts(file: File) -> Problems:
     yield from merged([] if ends_early(file) else problems)
 
 
-@rule("promise/glonass-slots", WARNING, needs=EPOCHS, explained_by=[in_same_record("record/list")])
+@rule(
+    "promise/glonass-slots",
+    WARNING,
+    needs=EPOCHS,
+    explained_by=[in_same_record("record/list", "record/orphan-line", "record/overflow")],
+)
 def glonass_slots(file: File) -> Problems:
     """A GLONASS satellite has data, but no frequency channel in the header.
 
@@ -333,6 +338,7 @@ def future_data(file: File) -> Problems:
         if round(weeks) and abs(weeks - round(weeks)) < 0.01:
             message += ", which is a rollover of the GPS week"
         # If the header's first epoch is as late, it is not the epochs alone that are wrong.
-        is_alone = (promised_start(file) or written_at) - written_at <= timedelta(days=1)
+        promised = promised_start(file) or written_at
+        is_alone = promised - written_at <= timedelta(days=1) or promised == file.span[0]
         place = file.header.all(records.PROGRAM)[0].place("date")
         yield Problem(message, place, about="epochs" if is_alone else "")

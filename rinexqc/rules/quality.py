@@ -5,11 +5,12 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rules.base import ERROR, NOTE, VALUES, WARNING, rule
 from rinexqc.rules.causes import anywhere
-from rinexqc.rules.file import WRONG_COLUMNS
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
 
+_MISREAD = (anywhere("types/count", *GARBLED),)  # values may stand under the wrong types
 _LEAST_RECORDS = 1000  # fewer say little about a station
 
 
@@ -19,7 +20,7 @@ def _gravest(file: File, threshold: str) -> Severity:
     return NOTE if file.predates(GUIDELINES_SINCE) and not is_own else ERROR
 
 
-@rule("quality/slips", igs=WARNING, needs=VALUES, explained_by=[anywhere(*WRONG_COLUMNS)])
+@rule("quality/slips", igs=WARNING, needs=VALUES, explained_by=_MISREAD)
 def slips(file: File) -> Problems:
     """Cycle slips are more frequent than the target, by default one in 1,000 observations.
 
@@ -40,7 +41,7 @@ def slips(file: File) -> Problems:
         yield Problem(message, at_most=_gravest(file, "observations_per_slip"))
 
 
-@rule("quality/multipath", igs=WARNING, needs=VALUES, explained_by=[anywhere(*WRONG_COLUMNS)])
+@rule("quality/multipath", igs=WARNING, needs=VALUES, explained_by=_MISREAD)
 def multipath(file: File) -> Problems:
     """A system's code multipath is above the target, by default 0.30 m.
 

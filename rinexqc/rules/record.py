@@ -14,6 +14,7 @@ from rinexqc.rinex.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
 from rinexqc.rules.causes import on_same_line
+from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.edits import set_time
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.reach import MOVED_LINE, about_line
@@ -243,7 +244,7 @@ def creation_date(file: File) -> Problems:
         )
 
 
-@rule("record/leap-seconds", WARNING)
+@rule("record/leap-seconds", WARNING, explained_by=[by_wrong_date()])
 def wrong_leap_seconds(file: File) -> Problems:
     """LEAP SECONDS is not the number for the file's date.
 

@@ -1,6 +1,5 @@
 """What a rule is given."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,9 +32,7 @@ class Demands:
 
 
 class File(Facts):
-    """The facts of a file, with the demands on it and what the rules have found so far."""
-
-    reports: Callable[[str], bool]  # whether a named rule fires; set while the rules run
+    """The facts of a file, with the demands on it."""
 
     def __init__(
         self, name: str | None, survey: Survey, references: References, demands: Demands
