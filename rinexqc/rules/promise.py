@@ -108,6 +108,8 @@ def first_epoch(file: File) -> Problems:
     if not (found := _disagreement(file, records.FIRST_EPOCH, 0)):
         return
     later_ns, message = found
+    if _is_moved_whole(file):
+        message += ", and TIME OF LAST OBS is off by as much"
     place = file.header.all(records.FIRST_EPOCH)[0].span(1, 43)
     problem = Problem(message, place, at_most=ERROR if abs(later_ns) >= DAY_NS else WARNING)
     is_far = abs(later_ns) >= DAY_NS

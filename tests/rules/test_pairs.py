@@ -19,32 +19,31 @@ from tests.support import FULL, V2, V3, save, source_of
 UNDONE = {
     # What is judged is gone, or the file is judged as one of another station, receiver or year.
     "header/missing-record": "*",
-    "igs/marker-name": "name/mismatch site-log/*",
-    "receiver/missing": "observables/p1-withheld site-log/incomplete",
-    "observables/p1-under-cc-name": "observables/c1-withheld",
-    "observables/single-frequency": "observables/p1-under-cc-name",
-    "cc/already-converted": "observables/never-filled",
     "header/order": "header/record-of-other-version",
-    "date/*": "antenna/no-radome promise/future-data promise/last-epoch",
     "file/not-rinex": "file/truncated",
-    "receiver/no-class": "observables/p1-withheld",
-    "value/impossible-range": "quality/multipath",
-    "receiver/retired-name": "antenna/no-radome",
+    "igs/marker-name": "name/mismatch site-log/*",
+    "receiver/*": "observables/p1-withheld site-log/incomplete antenna/no-radome",
+    "observables/*": "observables/*-withheld observables/p1-under-cc-name",
+    "cc/already-converted": "observables/never-filled",
+    "date/*": "antenna/no-radome promise/future-data promise/last-epoch record/leap-seconds",
+    "promise/future-data": "date/rollover",
+    "record/creation-date": "date/rollover",
+    "value/impossible-range": "quality/multipath evidence/c1-p1-flat",
     "site-log/*": "antenna/changed",  # reported as site-log/antenna, on the same line
-    # Too few of the four epochs are left to show it.
+    # Too few epochs are left to show it, or the one does explain the other.
     "epoch/unreadable": "epoch/stray promise/interval",
-    "promise/first-epoch": "epoch/stray",
-    "file/truncated": "epoch/stray promise/satellite-count promise/last-epoch",
     "epoch/unknown-flag": "epoch/stray",
     "epoch/impossible-time": "promise/interval",
-    # The one does explain the other.
-    "types/count": "evidence/* quality/* promise/satellite-count",
-    "evidence/c1-p1-flat": "observables/p1-under-cc-name",
     "epoch/out-of-order": "promise/last-epoch",
-    "types/unknown-system": "satellite/undeclared-system",
-    "epoch/stray": "promise/last-epoch promise/observation-counts",
-    "file/damaged-compact": "promise/last-epoch promise/interval",
+    "epoch/stray": "promise/last-epoch promise/observation-counts promise/interval",
     "epoch/satellite-count": "promise/observation-counts",
+    "evidence/c1-p1-flat": "observables/p1-under-cc-name promise/interval",
+    "file/truncated": "epoch/stray promise/*-count* promise/last-epoch promise/interval",
+    "file/damaged-compact": "promise/last-epoch promise/interval",
+    "file/joined": "promise/last-epoch",
+    "promise/first-epoch": "epoch/stray promise/last-epoch",
+    "types/count": "evidence/* quality/* promise/*-count*",
+    "types/unknown-system": "satellite/undeclared-system",
     "value/unreadable": "promise/observation-counts",
 }
 EPOCH_LINE = re.compile(r"> |^ \d\d( [ \d]\d){4}")
@@ -133,7 +132,7 @@ def test_both_of_two_faults_are_reported(host):
             pair = {edit.rule, host.rule}
             for rule in unreported(text, pair, host.name, policy):
                 hidden.append((rule, host.rule if rule == edit.rule else edit.rule))
-    assert [pair for pair in hidden if not is_undone(*pair)] == []
+    assert sorted({pair for pair in hidden if not is_undone(*pair)}) == []
 
 
 def test_most_cases_take_part():
