@@ -30,8 +30,8 @@ from rinexqc.engine.policy import Policy
 from rinexqc.receivers.database import Database
 from rinexqc.reports.terminal import TerminalWriter
 from rinexqc.reports.writer import Run
-from rinexqc.rinex.records import RECORDS
-from rinexqc.rinex.source import PipeSource
+from rinexqc.rinex.header.records import RECORDS
+from rinexqc.rinex.input.source import PipeSource
 from rinexqc.stations.catalogue import StationCatalogue
 from simulator import synthetic_file
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from rinexqc.common.physics import SPEED_OF_LIGHT_M_S
-from rinexqc.rinex.lines import Floats, Mask
+from rinexqc.rinex.input.lines import Floats, Mask
 
 L1_HZ, L2_HZ = 1575.42e6, 1227.60e6
 _ORBIT_RADIUS_M, _ORBIT_PERIOD_S, _INCLINATION_RAD = 26_560e3, 43_082.0, np.radians(55)

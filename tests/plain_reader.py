@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from rinexqc.rinex.reader import Reader
+from rinexqc.rinex.observation.reader import Reader
 
 
 def read_plainly(text):

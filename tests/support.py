@@ -13,7 +13,7 @@ from rinexqc.cli.main import build_app
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
-from rinexqc.rinex.source import PipeSource
+from rinexqc.rinex.input.source import PipeSource
 from simulator import synthetic_file
 from simulator.rinex import header_line
 

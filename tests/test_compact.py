@@ -4,7 +4,7 @@ import hatanaka
 import ncompress
 import pytest
 
-from rinexqc.rinex.reader import Reader
+from rinexqc.rinex.observation.reader import Reader
 from tests.plain_reader import read_fast, read_plainly
 from tests.support import (
     V2,

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import rinexqc
 from rinexqc.common.physics import METRES_PER_NS
-from rinexqc.rinex.source import FileSource
+from rinexqc.rinex.input.source import FileSource
 from tests.plain_reader import read_fast, read_plainly
 from tests.support import (
     CC,

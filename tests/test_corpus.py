@@ -7,7 +7,7 @@ import pytest
 
 import rinexqc
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.source import FileSource
+from rinexqc.rinex.input.source import FileSource
 from tests.plain_reader import read_fast, read_plainly
 from tests.support import CORPUS, FULL, needs_corpus
 

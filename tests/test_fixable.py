@@ -12,7 +12,7 @@ from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
 from rinexqc.mending.fix import Mending
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from rinexqc.rules.edits import set_field
 from rinexqc.rules.problem import Problem
 from rinexqc.rules.registry import all_rules

@@ -17,8 +17,8 @@ import pytest
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
-from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.source import PipeSource, as_stream
+from rinexqc.rinex.input.source import PipeSource, as_stream
+from rinexqc.rinex.observation.reader import Reader
 from tests.support import EXAMPLES, PROGRAM, V3, report_on, sound, source_of
 
 HEADER = V3[: V3.index("> 2020")].encode()

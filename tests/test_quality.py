@@ -3,7 +3,7 @@ import pytest
 
 import rinexqc
 from rinexqc.analysis import survey
-from rinexqc.rinex.reader import Reader
+from rinexqc.rinex.observation.reader import Reader
 from simulator import signals_for
 from simulator.rinex import Station, rinex_text
 from tests.support import CORPUS, V3, blanked, needs_corpus, plus_record, report_on, sound

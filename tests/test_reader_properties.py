@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rinexqc.rinex.fields import decode_fields
+from rinexqc.rinex.observation.fields import decode_fields
 from scripts.fuzz import zipped
 from tests.plain_reader import read_fast, read_plainly
 from tests.support import V2, V3, report_on, sound, source_of, with_event

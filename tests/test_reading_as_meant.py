@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 
 from rinexqc.analysis.survey import survey
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from tests.rules.epoch_cases import DATA_3, MIXED_3, NAMES, THIRTEEN
 from tests.support import (
     V2,

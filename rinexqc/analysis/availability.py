@@ -4,7 +4,7 @@ import numpy as np
 
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Grid, Window
-from rinexqc.rinex.lines import Bytes, Integers, Mask
+from rinexqc.rinex.input.lines import Bytes, Integers, Mask
 
 _COLUMNS = 192
 ABSENT, PRESENT, SLIPPED = ".#x"

@@ -8,7 +8,7 @@ import numpy as np
 from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.windows import Window
 from rinexqc.rinex.codes import Gps
-from rinexqc.rinex.lines import Floats, Integers
+from rinexqc.rinex.input.lines import Floats, Integers
 from rinexqc.rinex.times import SECOND_NS
 
 HOUR_NS = 3600 * SECOND_NS

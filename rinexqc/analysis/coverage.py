@@ -7,7 +7,7 @@ import numpy as np
 
 from rinexqc.analysis.windows import PRN_SLOTS, Grid, Window
 from rinexqc.rinex.codes import Gps
-from rinexqc.rinex.lines import Integers
+from rinexqc.rinex.input.lines import Integers
 
 _BITS = {Gps.C1: 1, Gps.P1: 2, Gps.P2: 4, Gps.P2_PRIME: 8, Gps.L2C: 16}
 _PATTERNS = np.arange(32)

@@ -6,7 +6,8 @@ from datetime import date, datetime, timedelta
 
 from rinexqc.analysis.facts import Facts
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records, times
+from rinexqc.rinex import times
+from rinexqc.rinex.header import records
 from rinexqc.rinex.names import DAY_S, FileName
 
 Span = tuple[datetime, datetime]

@@ -13,12 +13,13 @@ from rinexqc.analysis.survey import DataSurvey, Survey
 from rinexqc.biases.table import Biases
 from rinexqc.model import Evidence, Quality
 from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
-from rinexqc.rinex import records, times
+from rinexqc.rinex import times
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.header.records import Record
 from rinexqc.rinex.names import FileName, parse_name
-from rinexqc.rinex.records import Record
 from rinexqc.stations.history import StationHistory
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import dropwhile, takewhile
 
 from rinexqc.common.vocabulary import Convention
-from rinexqc.rinex import records
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import HeaderLine
 
 MEND_MARK = "rinexqc fix:"
 _OWN_BIAS = re.compile(r"G(\d\d)=([-+]\d+\.\d+)")

@@ -6,7 +6,7 @@ import numpy as np
 
 from rinexqc.analysis.steps import SystemSteps, multipath_steps_m
 from rinexqc.analysis.windows import Window
-from rinexqc.rinex.lines import Mask
+from rinexqc.rinex.input.lines import Mask
 from rinexqc.rinex.times import SECOND_NS
 
 _BLOCK_NS = 450 * SECOND_NS  # fifteen epochs at 30 s

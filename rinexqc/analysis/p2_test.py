@@ -8,7 +8,7 @@ from rinexqc.analysis.steps import SystemSteps, multipath_steps_m
 from rinexqc.analysis.windows import Window
 from rinexqc.model import P2Test
 from rinexqc.rinex.codes import Gps
-from rinexqc.rinex.lines import Floats, Mask
+from rinexqc.rinex.input.lines import Floats, Mask
 from rinexqc.rinex.times import SECOND_NS
 
 P2Answer = Literal["cross-correlated", "independent", "inconclusive"]

@@ -5,13 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from rinexqc.analysis.windows import PRN_SLOTS
-from rinexqc.rinex import records
-from rinexqc.rinex.blocks import Block, Observations
 from rinexqc.rinex.codes import is_pseudorange
-from rinexqc.rinex.fields import VALUE_WIDTH
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.lines import Floats, Integers, Mask
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.input.lines import Floats, Integers, Mask
+from rinexqc.rinex.observation.blocks import Block, Observations
+from rinexqc.rinex.observation.fields import VALUE_WIDTH
 
 # From a satellite overhead as seen from low orbit, to QZSS at apogee on the horizon.
 _RANGE_M = (15e6, 50e6)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rinexqc.rinex.lines import Floats
+from rinexqc.rinex.input.lines import Floats
 
 SIGMA_PER_MAD = 1.4826
 

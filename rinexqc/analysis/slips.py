@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rinexqc.analysis.steps import SystemSteps
-from rinexqc.rinex.lines import Floats, Mask
+from rinexqc.rinex.input.lines import Floats, Mask
 
 _GEOMETRY_FREE_M = 0.1  # in 30 s; one cycle is 0.19 m or more
 _WIDE_LANE_M = 2.5  # three cycles of the GPS wide lane

@@ -12,7 +12,7 @@ from rinexqc.analysis.robust import median, row_medians
 from rinexqc.analysis.windows import Grid, Window
 from rinexqc.common.physics import METRES_PER_MS, SPEED_OF_LIGHT_M_S
 from rinexqc.rinex.codes import Gps, band_of, frequency_hz, is_pseudorange
-from rinexqc.rinex.lines import Floats, Mask
+from rinexqc.rinex.input.lines import Floats, Mask
 from rinexqc.rinex.times import SECOND_NS
 
 _LEAST_JUMP_M = 20  # of all codes against all phases; noise and ionosphere stay far below

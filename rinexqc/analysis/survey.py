@@ -12,13 +12,13 @@ from rinexqc.analysis.slips import find_slips
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
-from rinexqc.rinex import records
-from rinexqc.rinex.blocks import Event
 from rinexqc.rinex.flaws import Flaws, Place
-from rinexqc.rinex.header import Header
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.names import parse_name
-from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.source import Source
+from rinexqc.rinex.observation.blocks import Event
+from rinexqc.rinex.observation.reader import Reader
 from rinexqc.rinex.times import SECOND_NS
 
 _EVENTS_KEPT = 1000

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rinexqc.rinex.blocks import Block
-from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
-from rinexqc.rinex.lines import Integers, Mask
+from rinexqc.rinex.input.lines import Integers, Mask
+from rinexqc.rinex.observation.blocks import Block
+from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, is_same_interval
 
 _LEAST_SHARE_OF_STEPS = 0.1  # thinned data can keep the odd step of the old interval

@@ -7,8 +7,8 @@ from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.facts import Facts
 from rinexqc.common.vocabulary import Verdict
 from rinexqc.model import Basis, Readiness
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
+from rinexqc.rinex.header import records
 
 MAJORITY = 0.5
 LARGE_MAJORITY = 0.8

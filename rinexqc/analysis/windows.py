@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from rinexqc.analysis.timeline import commonest_step_ns
-from rinexqc.rinex.blocks import Block, Layout, Observations
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
-from rinexqc.rinex.lines import Bytes, Floats, Integers, Mask
+from rinexqc.rinex.input.lines import Bytes, Floats, Integers, Mask
+from rinexqc.rinex.observation.blocks import Block, Layout, Observations
 from rinexqc.rinex.times import SECOND_NS
 
 PRN_SLOTS = 100  # a satellite number has two digits

@@ -10,7 +10,7 @@ from rinexqc.biases.formats import OtherContentError, read_sets
 from rinexqc.biases.table import BiasSet, BiasTable
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
-from rinexqc.rinex.containers import read_packed_text
+from rinexqc.rinex.input.containers import read_packed_text
 
 _LARGEST_NS = 6  # from the set's median; real values stay within 3.5 ns
 _LARGEST_DATUM_NS = 6

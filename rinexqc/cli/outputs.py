@@ -124,9 +124,9 @@ def growing_output(path: Path, append: bool) -> TextIO:
 
 def _refuse_observation_file(path: Path) -> None:
     if path.is_file():
+        from rinexqc.rinex.input.source import FileSource
         from rinexqc.rinex.names import says_observations
-        from rinexqc.rinex.reader import Reader
-        from rinexqc.rinex.source import FileSource
+        from rinexqc.rinex.observation.reader import Reader
 
         with Reader(FileSource(path)) as reader:
             if reader.opening or says_observations(path.name):

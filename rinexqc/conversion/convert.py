@@ -17,8 +17,8 @@ from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
-from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.writing import (
+from rinexqc.rinex.observation.reader import Reader
+from rinexqc.rinex.observation.writing import (
     copy_if_packed_as_named,
     in_form,
     require_usable,

@@ -8,10 +8,10 @@ from rinexqc.analysis.marks import own_mark_text
 from rinexqc.common.version import VERSION
 from rinexqc.conversion.plan import Plan
 from rinexqc.conversion.values import synthesis_column
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import HeaderLine, format_header_line
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import HeaderLine, format_header_line
 
 Overwrite = tuple[HeaderLine, int, str]  # a line, a column and the text to put there
 

@@ -13,7 +13,7 @@ from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.members import require_one_member
+from rinexqc.rinex.input.members import require_one_member
 from rinexqc.rules.subject import File
 
 _WITH_C1, _WITH_P1 = (Gps.C1, *ANY_P2), (Gps.P1, *ANY_P2)

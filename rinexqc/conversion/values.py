@@ -7,10 +7,10 @@ from rinexqc.common.errors import RefusalError
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.conversion.model import SatelliteDifference
 from rinexqc.conversion.plan import Plan
-from rinexqc.rinex.blocks import Block, Observations
 from rinexqc.rinex.codes import Gps
-from rinexqc.rinex.fields import FIELD_WIDTH, VALUE_WIDTH
-from rinexqc.rinex.lines import BLANK, Bytes, Floats, Integers, Mask
+from rinexqc.rinex.input.lines import BLANK, Bytes, Floats, Integers, Mask
+from rinexqc.rinex.observation.blocks import Block, Observations
+from rinexqc.rinex.observation.fields import FIELD_WIDTH, VALUE_WIDTH
 
 
 def synthesis_column(types: tuple[str, ...]) -> str | None:

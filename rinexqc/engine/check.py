@@ -20,9 +20,9 @@ from rinexqc.model import (
     Station,
     WaivedFinding,
 )
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import format_version
-from rinexqc.rinex.source import Source
+from rinexqc.rinex.header import records
+from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.times import SECOND_NS, format_time
 from rinexqc.rules.registry import all_rules
 from rinexqc.rules.subject import File

@@ -7,14 +7,14 @@ from functools import lru_cache
 from rinexqc.engine.judge import Found, Judgement
 from rinexqc.engine.policy import Policy
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import (
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import (
     CONTENT_WIDTH,
     HeaderLine,
     format_header_line,
     read_header_line,
 )
-from rinexqc.rinex.members import has_other_members
+from rinexqc.rinex.input.members import has_other_members
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.subject import File
 

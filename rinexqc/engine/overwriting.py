@@ -6,10 +6,10 @@ from pathlib import Path
 from rinexqc.analysis.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
-from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.header import records
+from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import says_observations
-from rinexqc.rinex.source import FileSource
 from rinexqc.rules.subject import File
 
 _SAME_SITE_M = 1000  # a receiver's own position wanders far less

@@ -12,12 +12,12 @@ from rinexqc.analysis.survey import Survey, survey
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import counted
 from rinexqc.model import Summary
-from rinexqc.rinex.archives import NO_OBSERVATIONS
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.header_reader import ENDS_IN_HEADER
-from rinexqc.rinex.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.header.opening import ENDS_IN_HEADER
+from rinexqc.rinex.input.archives import NO_OBSERVATIONS
+from rinexqc.rinex.input.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.input.source import FileSource, PipeSource, Source
 from rinexqc.rinex.names import says_observations, split_packing
-from rinexqc.rinex.source import FileSource, PipeSource, Source
 
 STANDARD_INPUT = "-"
 _ARCHIVE_SUFFIXES = re.compile(r"(\.(tar|tgz|tbz2?|txz|taz|xz|zst|7z|rar))+$")

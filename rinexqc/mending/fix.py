@@ -16,12 +16,12 @@ from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
-from rinexqc.rinex.compacting import compacted
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.members import require_one_member
+from rinexqc.rinex.input.members import require_one_member
 from rinexqc.rinex.names import parse_name, says_compact
-from rinexqc.rinex.reader import Reader, without_tabs
-from rinexqc.rinex.writing import (
+from rinexqc.rinex.observation.compact.compacting import compacted
+from rinexqc.rinex.observation.reader import Reader, without_tabs
+from rinexqc.rinex.observation.writing import (
     containers_named,
     copy_if_packed_as_named,
     is_packed_as_named,

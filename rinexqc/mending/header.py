@@ -4,9 +4,9 @@ import textwrap
 
 from rinexqc.analysis.marks import MEND_MARK
 from rinexqc.common.version import VERSION
-from rinexqc.rinex import records
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import CONTENT_WIDTH, format_header_line
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import CONTENT_WIDTH, format_header_line
 
 
 def header_text(original: Header, mended: Header, resaved: bool) -> list[bytes]:

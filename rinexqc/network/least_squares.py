@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rinexqc.analysis.robust import SIGMA_PER_MAD, median
-from rinexqc.rinex.lines import Floats, Integers
+from rinexqc.rinex.input.lines import Floats, Integers
 
 _ITERATIONS = 10
 _HUBER_SIGMAS = 2.5

@@ -12,7 +12,7 @@ from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
 from rinexqc.engine.work import Work
 from rinexqc.network.model import NetworkFile, Pair
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from rinexqc.rules.subject import File
 
 _PAIRS: dict[Holding, Pair] = {

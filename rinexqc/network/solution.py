@@ -17,7 +17,7 @@ from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.network.least_squares import Fit, fit_biases
 from rinexqc.network.model import ReceiverBias, SatelliteBias, Solution
 from rinexqc.network.sample import Sample
-from rinexqc.rinex.lines import Floats, Integers
+from rinexqc.rinex.input.lines import Floats, Integers
 from rinexqc.rinex.times import to_datetime
 
 _HOURLY_FLOOR_M = 0.05  # what multipath leaves in an hourly mean, however many epochs it has

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.flaws import Place
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.base import ERROR, WARNING, merged, rule
 from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.edits import Edit

@@ -2,7 +2,7 @@
 
 from rinexqc.analysis.dating import ROLLOVER, find_rollover, signals_before_launch
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from rinexqc.rinex.times import leap_seconds
 from rinexqc.rules.base import EPOCHS, ERROR, WARNING, rule
 from rinexqc.rules.causes import Cause

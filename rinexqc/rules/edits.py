@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.times import SECOND_NS, to_datetime
 
 # Each of these could hide a real fault, so it waits for its own option.

@@ -6,9 +6,9 @@ from dataclasses import replace
 from rinexqc.analysis.losses import gaps_by_damage
 from rinexqc.analysis.timeline import Gap
 from rinexqc.common.wording import counted
-from rinexqc.rinex import records
-from rinexqc.rinex.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.flaws import Flaw, Place
+from rinexqc.rinex.header import records
+from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.times import format_time
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
 from rinexqc.rules.causes import anywhere, from_there_on

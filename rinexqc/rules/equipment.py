@@ -6,7 +6,7 @@ from typing import Literal
 from rinexqc.common.wording import listed
 from rinexqc.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.base import ERROR, NOTE
 from rinexqc.rules.edits import Edit
 from rinexqc.rules.problem import Problem, Problems

@@ -5,8 +5,8 @@ import difflib
 from rinexqc.analysis.evidence import slope_in_words
 from rinexqc.analysis.verdict import MAJORITY, evidence_against_header
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps
+from rinexqc.rinex.header import records
 from rinexqc.rules.base import ERROR, FILLED_GPS, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import GARBLED

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from rinexqc.rinex.archives import NO_OBSERVATIONS
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.input.archives import NO_OBSERVATIONS
 from rinexqc.rules.base import ALWAYS, DATA, ERROR, WARNING, Needs, noted, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.problem import Problem, Problems

@@ -1,9 +1,9 @@
 """Rules on the lines of the header: which are there, their labels, and their order."""
 
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.records import RECORDS, Record
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.records import RECORDS, Record
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, noted, rule
 from rinexqc.rules.causes import anywhere, on_same_line
 from rinexqc.rules.edits import Edit

@@ -7,8 +7,8 @@ import numpy as np
 
 from rinexqc.analysis.losses import end_is_damaged, gaps_by_damage, start_is_damaged
 from rinexqc.common.wording import counted, listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
+from rinexqc.rinex.header import records
 from rinexqc.rinex.names import is_station_code
 from rinexqc.rinex.times import SECOND_NS
 from rinexqc.rules.base import EPOCHS, NOTE, WARNING, rule

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from rinexqc.rinex import records
-from rinexqc.rinex.header import Entry, Item
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Entry, Item
 from rinexqc.rules.base import ERROR, WARNING, merged, rule
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.reach import MOVED_LINE, about_line

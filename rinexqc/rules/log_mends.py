@@ -8,7 +8,7 @@ from rinexqc.analysis.dating import doubt_of_date
 from rinexqc.analysis.log_comparison import Comparison, Difference
 from rinexqc.analysis.log_identity import Says
 from rinexqc.common.wording import listed
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
 from rinexqc.rules.placeholders import is_placeholder

@@ -15,8 +15,8 @@ from rinexqc.analysis.dating import (
 from rinexqc.analysis.losses import end_is_damaged, start_is_damaged
 from rinexqc.analysis.naming import due_name, renaming_advice, wants_long_name
 from rinexqc.common.wording import duration, listed
-from rinexqc.rinex import records
-from rinexqc.rinex.containers import SUFFIXES
+from rinexqc.rinex.header import records
+from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import (
     DAY_S,
     FileName,

@@ -8,10 +8,10 @@ import numpy as np
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.verdict import MAJORITY, code_against_class, has_p1_under_cc_name
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
-from rinexqc.rinex.header import ALL_SYSTEMS
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import ALL_SYSTEMS
 from rinexqc.rules.base import ERROR, FILLED_GPS, NOTE, UNCONVERTED_GPS, WARNING, Needs, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import NO_DATA

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
-from rinexqc.rinex.blocks import Event
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.observation.blocks import Event
 from rinexqc.rinex.times import format_time
 from rinexqc.rules.base import DATA, NOTE, WARNING, merged, rule
 from rinexqc.rules.causes import on_same_line

@@ -3,7 +3,7 @@
 import math
 
 from rinexqc.common.physics import ellipsoid_height_m
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.problem import Problem, Problems

@@ -8,8 +8,8 @@ import numpy as np
 from rinexqc.analysis.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
 from rinexqc.analysis.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.common.wording import counted, duration, listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.header import records
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time, is_same_interval, nearest_second
 from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
 from rinexqc.rules.causes import anywhere, in_same_record, on_same_line

@@ -1,7 +1,7 @@
 """How far a fault in the text reaches, and so which other findings it explains."""
 
 from rinexqc.rinex.flaws import Flaws
-from rinexqc.rinex.header_line import HeaderLine, read_header_line
+from rinexqc.rinex.header.line import HeaderLine, read_header_line
 from rinexqc.rules.causes import Cause, anywhere
 from rinexqc.rules.problem import Problem
 

@@ -2,7 +2,7 @@
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
+from rinexqc.rinex.header import records
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
 from rinexqc.rules.causes import on_same_line
 from rinexqc.rules.edits import set_field

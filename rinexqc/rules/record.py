@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.header import Entry
-from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rinex.overflow import Overflow
-from rinexqc.rinex.records import RECORDS
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Entry
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.header.overflow import Overflow
+from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
 from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
 from rinexqc.rules.causes import on_same_line

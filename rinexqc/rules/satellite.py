@@ -1,9 +1,9 @@
 """Rules on the names of satellites."""
 
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.header import records
 from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.causes import Cause, anywhere
 from rinexqc.rules.file import GARBLED

@@ -3,8 +3,8 @@
 from rinexqc.analysis.log_comparison import Comparison
 from rinexqc.analysis.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
-from rinexqc.rinex.header_line import HeaderLine
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.causes import anywhere, on_same_line

@@ -11,7 +11,7 @@ from rinexqc.rinex.codes import (
     version_2_defining,
     versions_defining,
 )
-from rinexqc.rinex.header import Item
+from rinexqc.rinex.header.header import Item
 from rinexqc.rules.base import ERROR, WARNING, merged, rule
 from rinexqc.rules.causes import Cause
 from rinexqc.rules.problem import Problem, Problems

@@ -2,9 +2,9 @@
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.wording import listed
-from rinexqc.rinex import records
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
-from rinexqc.rinex.header import ALL_SYSTEMS, Item
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import ALL_SYSTEMS, Item
 from rinexqc.rules.base import NOTE, VALUES, WARNING, rule
 from rinexqc.rules.causes import anywhere
 from rinexqc.rules.file import NO_DATA

@@ -4,8 +4,8 @@ import re
 
 from rinexqc.common.wording import counted, listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.fields import FIELD_WIDTH
 from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.observation.fields import FIELD_WIDTH
 from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.causes import Cause, anywhere
 from rinexqc.rules.file import GARBLED

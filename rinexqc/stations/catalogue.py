@@ -9,7 +9,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from rinexqc.common.errors import UsageError
-from rinexqc.rinex.containers import read_packed_text
+from rinexqc.rinex.input.containers import read_packed_text
 from rinexqc.stations.dates import read_day
 from rinexqc.stations.history import StationHistory
 from rinexqc.stations.sinex import read_sinex

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from itertools import islice
 
 from rinexqc.rinex import limits
-from rinexqc.rinex.blocks import FIELDS_PER_LINE_2, Layout
-from rinexqc.rinex.compact.dialect import DIALECTS, NUMBER, patched
-from rinexqc.rinex.compact.screen import ends_inside_epoch
-from rinexqc.rinex.epoch_line import parse_epoch_line
-from rinexqc.rinex.fields import FIELD_WIDTH
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import read_header_line
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import read_header_line
+from rinexqc.rinex.observation.blocks import FIELDS_PER_LINE_2, Layout
+from rinexqc.rinex.observation.compact.dialect import DIALECTS, NUMBER, patched
+from rinexqc.rinex.observation.compact.screen import ends_inside_epoch
+from rinexqc.rinex.observation.epoch_line import parse_epoch_line
+from rinexqc.rinex.observation.fields import FIELD_WIDTH
 
 Arc = list[int]  # its order, then the value and its differences
 

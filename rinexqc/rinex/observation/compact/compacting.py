@@ -12,11 +12,11 @@ from itertools import chain, zip_longest
 from pathlib import Path
 
 from rinexqc.common.errors import RefusalError
-from rinexqc.rinex.compact.reference import ProgramError, piped_through
 from rinexqc.rinex.flaws import StreamError
+from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.limits import MIB
-from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.source import FileSource
+from rinexqc.rinex.observation.compact.reference import ProgramError, piped_through
+from rinexqc.rinex.observation.reader import Reader
 
 _PICOSECONDS = re.compile(rb"> (.{27}).{27} [ \d]{4}\d\s*$")
 _LEADING_ZEROS = re.compile(rb"(?:([-+])|(?<![\d.]))0*(\d*\.)")

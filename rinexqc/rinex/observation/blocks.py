@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rinexqc.rinex.fields import FIELD_WIDTH
 from rinexqc.rinex.flaws import Flaw, StreamError
-from rinexqc.rinex.header import ALL_SYSTEMS, Header
+from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
+from rinexqc.rinex.input.lines import Bytes, Integers, Lines, Mask
 from rinexqc.rinex.limits import TYPES_PER_SYSTEM
-from rinexqc.rinex.lines import Bytes, Integers, Lines, Mask
+from rinexqc.rinex.observation.fields import FIELD_WIDTH
 
 FIELDS_PER_LINE_2 = 5
 

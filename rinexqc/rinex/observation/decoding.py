@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rinexqc.rinex.blocks import FIELDS_PER_LINE_2, Block, Observations
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.fields import FIELD_WIDTH, VALUE_WIDTH, Fields, Shape, decode_fields
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.frames import SATELLITE_COLUMN_2, SATELLITES_PER_LINE_2, Frames
+from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Mask
 from rinexqc.rinex.limits import TYPES_PER_SYSTEM
-from rinexqc.rinex.lines import BLANK, Bytes, Integers, Mask
+from rinexqc.rinex.observation.blocks import FIELDS_PER_LINE_2, Block, Observations
+from rinexqc.rinex.observation.fields import FIELD_WIDTH, VALUE_WIDTH, Fields, Shape, decode_fields
+from rinexqc.rinex.observation.frames import SATELLITE_COLUMN_2, SATELLITES_PER_LINE_2, Frames
 
 _FLAW_OF_SHAPE = {
     Shape.COMMA: Flaw.DECIMAL_COMMA,

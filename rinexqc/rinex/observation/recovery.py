@@ -4,11 +4,11 @@ import re
 
 from rinexqc.common.wording import counted
 from rinexqc.rinex import limits
-from rinexqc.rinex.epoch_line import CANDIDATE, EVENT_FLAGS, SLIP_FLAG, EpochLine
-from rinexqc.rinex.fields import FIELD_WIDTH, VALUE_WIDTH
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.frames import FrameBuilder
-from rinexqc.rinex.header_line import read_header_line
+from rinexqc.rinex.header.line import read_header_line
+from rinexqc.rinex.observation.epoch_line import CANDIDATE, EVENT_FLAGS, SLIP_FLAG, EpochLine
+from rinexqc.rinex.observation.fields import FIELD_WIDTH, VALUE_WIDTH
+from rinexqc.rinex.observation.frames import FrameBuilder
 
 _SEARCH_LINES = 40_000  # more than the longest epoch that a count can announce
 _SEARCH_BYTES = 8 * limits.MIB

@@ -6,9 +6,9 @@ text searched, so a sound file costs one regular expression for each epoch.
 
 from collections.abc import Iterator
 
-from rinexqc.rinex.frames import FrameBuilder, Frames
-from rinexqc.rinex.lines import Lines
-from rinexqc.rinex.recovery import Recovery
+from rinexqc.rinex.input.lines import Lines
+from rinexqc.rinex.observation.frames import FrameBuilder, Frames
+from rinexqc.rinex.observation.recovery import Recovery
 
 _LINES_PER_BLOCK = 30_000  # bounds memory where lines are very short
 

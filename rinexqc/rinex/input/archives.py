@@ -10,10 +10,10 @@ from typing import BinaryIO
 from rinexqc.common.wording import counted, listed
 from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
-from rinexqc.rinex.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.input.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.input.source import as_stream, growing_reads
+from rinexqc.rinex.input.streams import note_trailing_bytes
 from rinexqc.rinex.names import says_observations
-from rinexqc.rinex.source import as_stream, growing_reads
-from rinexqc.rinex.streams import note_trailing_bytes
 
 TAR_HEADER_BYTES = 512
 # How the detail of Flaw.UNREAD_MEMBERS ends if nothing that matters went unchecked.

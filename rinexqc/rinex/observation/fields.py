@@ -10,7 +10,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from rinexqc.rinex.lines import BLANK, Bytes, Integers, Mask
+from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Mask
 
 FIELD_WIDTH = 16
 VALUE_WIDTH = 14

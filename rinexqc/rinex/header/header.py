@@ -6,10 +6,11 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from rinexqc.rinex import records, times
+from rinexqc.rinex import times
 from rinexqc.rinex.flaws import Place
-from rinexqc.rinex.header_line import HeaderLine
-from rinexqc.rinex.records import ItemList, Record
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.header.records import ItemList, Record
 
 ALL_SYSTEMS = ""  # the key of RINEX 2's one list of types
 Vector = tuple[float, float, float]

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from rinexqc.rinex.records import CONTENT_WIDTH, Field, Record
+from rinexqc.rinex.header.records import CONTENT_WIDTH, Field, Record
 
 _TOO_MANY_DECIMALS = re.compile(r" +\d+\.\d{8,}")  # no record has more than seven
 _NARROWEST = 4  # single letters and codes have other text beside them in sound files

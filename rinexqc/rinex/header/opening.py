@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from rinexqc.rinex import limits, records
+from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import HeaderLine, read_header_line
-from rinexqc.rinex.identify import describe_content, describe_rinex_type
-from rinexqc.rinex.text import TextForm
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import HeaderLine, read_header_line
+from rinexqc.rinex.input.identify import describe_content, describe_rinex_type
+from rinexqc.rinex.input.text import TextForm
 
 ENDS_IN_HEADER = "it ends inside the header"
 _MAY_START_HEADER = re.compile(rb"RINEX|TYPES", re.I)

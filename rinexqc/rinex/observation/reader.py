@@ -8,19 +8,19 @@ from itertools import islice
 from typing import Self
 
 from rinexqc.rinex import limits
-from rinexqc.rinex.blocks import Block, Layout
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.containers import Unpacker
-from rinexqc.rinex.epoch_line import parse_epoch_line
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
-from rinexqc.rinex.frames import FrameBuilder
-from rinexqc.rinex.framing import frame
-from rinexqc.rinex.header import ALL_SYSTEMS, Header
-from rinexqc.rinex.header_reader import Opening, read_opening
-from rinexqc.rinex.lines import Lines
-from rinexqc.rinex.observations import decode_block
-from rinexqc.rinex.source import Source, batched
-from rinexqc.rinex.text import TAB_READINGS, TextForm, whole_lines
+from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
+from rinexqc.rinex.header.opening import Opening, read_opening
+from rinexqc.rinex.input.containers import Unpacker
+from rinexqc.rinex.input.lines import Lines
+from rinexqc.rinex.input.source import Source, batched
+from rinexqc.rinex.input.text import TAB_READINGS, TextForm, whole_lines
+from rinexqc.rinex.observation.blocks import Block, Layout
+from rinexqc.rinex.observation.decoding import decode_block
+from rinexqc.rinex.observation.epoch_line import parse_epoch_line
+from rinexqc.rinex.observation.frames import FrameBuilder
+from rinexqc.rinex.observation.framing import frame
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
 _PROBE_BYTES = 32_768
@@ -70,7 +70,7 @@ class Reader:
         opening = self.opening
         if opening.compact_version is None:
             return opening.data
-        from rinexqc.rinex.compact.expand import expand
+        from rinexqc.rinex.observation.compact.expand import expand
 
         def reread() -> Iterator[bytes]:
             return self._open(Unpacker(self.flaws, self._resources), Flaws()).data

@@ -9,12 +9,12 @@ from typing import BinaryIO
 from rinexqc.common.encoding import decode_text
 from rinexqc.common.errors import UsageError
 from rinexqc.rinex import limits
-from rinexqc.rinex.archives import TAR_HEADER_BYTES, describe_tar, is_tar, zip_member
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
-from rinexqc.rinex.identify import WITH_OBSERVATIONS, is_closed_archive, starts_observations
-from rinexqc.rinex.lzw import lzw_chunks
-from rinexqc.rinex.source import as_stream, growing_reads, peek, remembering_errors
-from rinexqc.rinex.streams import MAGIC, unpacked_streams, unpacked_xz
+from rinexqc.rinex.input.archives import TAR_HEADER_BYTES, describe_tar, is_tar, zip_member
+from rinexqc.rinex.input.identify import WITH_OBSERVATIONS, is_closed_archive, starts_observations
+from rinexqc.rinex.input.lzw import lzw_chunks
+from rinexqc.rinex.input.source import as_stream, growing_reads, peek, remembering_errors
+from rinexqc.rinex.input.streams import MAGIC, unpacked_streams, unpacked_xz
 
 SUFFIXES = {"gzip": ".gz", "compress": ".Z", "bzip2": ".bz2", "zip": ".zip"}
 _XZ_MAGIC = b"\xfd7zXZ\0"

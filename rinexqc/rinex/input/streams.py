@@ -7,8 +7,8 @@ from contextlib import suppress
 from itertools import chain
 
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
+from rinexqc.rinex.input.source import as_stream
 from rinexqc.rinex.limits import MIB
-from rinexqc.rinex.source import as_stream
 
 MAGIC = {"gzip": b"\x1f\x8b", "compress": b"\x1f\x9d", "bzip2": b"BZh", "zip": b"PK\x03\x04"}
 _PIECE_BYTES = 65_536

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from rinexqc.rinex.overflow import Overflow
-from rinexqc.rinex.records import CONTENT_WIDTH, Field, Record
+from rinexqc.rinex.header.overflow import Overflow
+from rinexqc.rinex.header.records import CONTENT_WIDTH, Field, Record
 
 Numbers = tuple[float | None, ...]
 DECIMAL_COMMA = re.compile(r"(?<=[\d ]),(?=\d)")

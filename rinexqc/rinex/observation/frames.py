@@ -4,8 +4,12 @@ import re
 from dataclasses import dataclass, field
 
 from rinexqc.rinex import times
-from rinexqc.rinex.blocks import Event, Layout
-from rinexqc.rinex.epoch_line import (
+from rinexqc.rinex.flaws import Flaw, Flaws
+from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.line import read_header_line
+from rinexqc.rinex.input.lines import Lines
+from rinexqc.rinex.observation.blocks import Event, Layout
+from rinexqc.rinex.observation.epoch_line import (
     EVENT_FLAGS,
     FLAG_COLUMN,
     SLIP_FLAG,
@@ -13,10 +17,6 @@ from rinexqc.rinex.epoch_line import (
     first_misplaced_column,
     parse_epoch_line,
 )
-from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.header import Header
-from rinexqc.rinex.header_line import read_header_line
-from rinexqc.rinex.lines import Lines
 
 SATELLITES_PER_LINE_2 = 12
 SATELLITE_COLUMN_2 = 33

@@ -9,13 +9,13 @@ from typing import BinaryIO
 
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import RefusalError, UsageError
-from rinexqc.rinex.compacting import compacted
-from rinexqc.rinex.containers import SUFFIXES
-from rinexqc.rinex.lzw import write_lzw
+from rinexqc.rinex.input.containers import SUFFIXES
+from rinexqc.rinex.input.lzw import write_lzw
+from rinexqc.rinex.input.source import Source, as_stream
+from rinexqc.rinex.input.text import TextForm
 from rinexqc.rinex.names import says_compact, split_packing
-from rinexqc.rinex.reader import Reader
-from rinexqc.rinex.source import Source, as_stream
-from rinexqc.rinex.text import TextForm
+from rinexqc.rinex.observation.compact.compacting import compacted
+from rinexqc.rinex.observation.reader import Reader
 
 _KIND_OF_SUFFIX = {suffix.lower()[1:]: kind for kind, suffix in SUFFIXES.items()}
 _GZIP_LEVEL = 5  # within 2 % of the default's size, in half its time

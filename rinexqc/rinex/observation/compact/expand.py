@@ -5,15 +5,15 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from itertools import chain
 
-from rinexqc.rinex import records
-from rinexqc.rinex.blocks import Layout
-from rinexqc.rinex.compact.careful import CarefulDecoder
-from rinexqc.rinex.compact.reference import ProgramError, piped_through
-from rinexqc.rinex.compact.screen import UnusualTextError, screened
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.header_line import format_header_line
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import format_header_line
+from rinexqc.rinex.input.source import batched
 from rinexqc.rinex.limits import MIB
-from rinexqc.rinex.source import batched
+from rinexqc.rinex.observation.blocks import Layout
+from rinexqc.rinex.observation.compact.careful import CarefulDecoder
+from rinexqc.rinex.observation.compact.reference import ProgramError, piped_through
+from rinexqc.rinex.observation.compact.screen import UnusualTextError, screened
 
 _REFERENCE_VERSIONS = ("1.0", "3.0")
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from rinexqc.common.wording import counted
-from rinexqc.rinex.blocks import Layout
-from rinexqc.rinex.compact.dialect import DIALECTS, NUMBER, patched
 from rinexqc.rinex.flaws import Flaw, StreamError
-from rinexqc.rinex.lines import Lines
+from rinexqc.rinex.input.lines import Lines
+from rinexqc.rinex.observation.blocks import Layout
+from rinexqc.rinex.observation.compact.dialect import DIALECTS, NUMBER, patched
 
 _REFERENCE_SATELLITES = 100
 _TYPE_LIST = re.compile(rb"TYPES OF OBS|OBS TYPES")

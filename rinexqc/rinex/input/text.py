@@ -7,8 +7,8 @@ from itertools import chain
 
 from rinexqc.common.encoding import detect_encoding
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
+from rinexqc.rinex.input.source import batched
 from rinexqc.rinex.limits import LINE_BYTES
-from rinexqc.rinex.source import batched
 
 END_MARK = b"\x1a"  # Ctrl-Z
 # The ways in which tabs come to stand for blanks: editors' tab stops, or plain replacement.

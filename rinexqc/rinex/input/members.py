@@ -1,8 +1,8 @@
 """Archives of which a rewritten file would keep only a part."""
 
 from rinexqc.common.errors import RefusalError
-from rinexqc.rinex.archives import NO_OBSERVATIONS
 from rinexqc.rinex.flaws import Flaw, Flaws
+from rinexqc.rinex.input.archives import NO_OBSERVATIONS
 
 
 def has_other_members(flaws: Flaws) -> bool:

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
-from rinexqc.rinex.header_numbers import DECIMAL_COMMA, NumberReading, Numbers, read_numbers
-from rinexqc.rinex.overflow import Overflow, in_columns, pushing_label
-from rinexqc.rinex.records import CONTENT_WIDTH as CONTENT_WIDTH
-from rinexqc.rinex.records import RECORDS, Record
-from rinexqc.rinex.text import TAB_READINGS
+from rinexqc.rinex.header.numbers import DECIMAL_COMMA, NumberReading, Numbers, read_numbers
+from rinexqc.rinex.header.overflow import Overflow, in_columns, pushing_label
+from rinexqc.rinex.header.records import CONTENT_WIDTH as CONTENT_WIDTH
+from rinexqc.rinex.header.records import RECORDS, Record
+from rinexqc.rinex.input.text import TAB_READINGS
 
 _NOT_ASCII = re.compile(r"[^\t -~]")
 _IS_PLAIN = re.compile(r"[ -+\--~]*").fullmatch  # printable ASCII without a comma
