@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rinexqc.conversion.model import Conversion
     from rinexqc.model import FileReport, Finding, Report
     from rinexqc.network.model import NetworkReport
-    from rinexqc.receivers.models import Receiver
+    from rinexqc.reference.receivers.models import Receiver
 
 __all__ = [
     "Conversion",

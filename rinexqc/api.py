@@ -10,7 +10,6 @@ from numbers import Integral
 from pathlib import Path
 from typing import TypedDict, TypeVar, Unpack
 
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import UsageError, unknown_name
 from rinexqc.common.paths import at_home
 from rinexqc.common.vocabulary import Convention, FailOn, Method, Profile, Verdict
@@ -27,8 +26,9 @@ from rinexqc.model import FileReport, Report, Tally
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport
 from rinexqc.network.sample import SAMPLE
-from rinexqc.receivers.database import Database
-from rinexqc.receivers.models import Receiver
+from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.receivers.database import Database
+from rinexqc.reference.receivers.models import Receiver
 
 AnyPath = str | os.PathLike[str]
 Choice = TypeVar("Choice", bound=StrEnum)

@@ -21,18 +21,18 @@ import hatanaka
 import ncompress
 
 from benchmarks.processes import CORPUS
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import RinexqcError
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.config import read_config
 from rinexqc.engine.options import Options
 from rinexqc.engine.policy import Policy
-from rinexqc.receivers.database import Database
+from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.receivers.database import Database
+from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.reports.terminal import TerminalWriter
 from rinexqc.reports.writer import Run
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.input.source import PipeSource
-from rinexqc.stations.catalogue import StationCatalogue
 from simulator import synthetic_file
 
 _SLOW_S = 5

@@ -13,9 +13,9 @@ from pathlib import Path
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import UsageError
 from rinexqc.common.toml import read_toml, validated
-from rinexqc.receivers.database import FOLDER, Database
-from rinexqc.receivers.equipment_table import EquipmentTable, read_equipment_table
-from rinexqc.receivers.models import AntennaFile, ReceiverEntry, ReceiverFile, RetiredName
+from rinexqc.reference.receivers.database import FOLDER, Database
+from rinexqc.reference.receivers.equipment_table import EquipmentTable, read_equipment_table
+from rinexqc.reference.receivers.models import AntennaFile, ReceiverEntry, ReceiverFile, RetiredName
 
 
 def toml_value(value: object) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.physics import METRES_PER_NS
+from rinexqc.reference.biases.catalogue import BiasCatalogue
 from simulator.rinex import Station, rinex_text
 from simulator.signals import Session, Signals, simulate
 

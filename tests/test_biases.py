@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 import rinexqc
-from rinexqc.biases.catalogue import BiasCatalogue
+from rinexqc.reference.biases.catalogue import BiasCatalogue
 from tests.support import SHARED, needs_corpus, run, save
 
 DCB = """CODE'S MONTHLY GPS P1-C1 DCB SOLUTION, YEAR 2020, MONTH 03

@@ -7,9 +7,9 @@ import pytest
 
 import rinexqc
 from rinexqc.common.toml import read_toml
-from rinexqc.receivers.database import FOLDER, Database
-from rinexqc.receivers.equipment_table import read_equipment_table
-from rinexqc.receivers.models import ReceiverFile
+from rinexqc.reference.receivers.database import FOLDER, Database
+from rinexqc.reference.receivers.equipment_table import read_equipment_table
+from rinexqc.reference.receivers.models import ReceiverFile
 from scripts.update_receivers import update
 from tests.support import CC, SHARED, needs_corpus, report_on, run, save, sound
 

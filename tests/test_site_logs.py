@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 import rinexqc
-from rinexqc.stations.catalogue import StationCatalogue
-from rinexqc.stations.dates import read_day, read_when
-from rinexqc.stations.lengths import read_metres
+from rinexqc.reference.stations.catalogue import StationCatalogue
+from rinexqc.reference.stations.dates import read_day, read_when
+from rinexqc.reference.stations.lengths import read_metres
 from tests.site_logs import LOG, SINEX, receiver, site_log
 from tests.support import (
     CORPUS,

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from rinexqc.analysis.p1_c1_test import P1C1Answer, against_published, is_copy, regress
 from rinexqc.analysis.p2_test import P2Answer
 from rinexqc.analysis.survey import DataSurvey
-from rinexqc.biases.table import Biases
 from rinexqc.common.errors import RefusalError
 from rinexqc.model import Evidence, P1C1Test, P2Test
+from rinexqc.reference.biases.table import Biases
 
 _P2_METHOD = "A cross-correlated P2 is built on C1 and repeats its noise, while a true P2 does not."
 _P1_C1_METHOD = "Each satellite has a known offset between P1 and C1, which true measurements show."

@@ -8,11 +8,12 @@ from rinexqc.analysis.evidence import gather_evidence
 from rinexqc.analysis.log_comparison import Comparison, compare
 from rinexqc.analysis.log_identity import Says, Witness, hear_witnesses
 from rinexqc.analysis.marks import Mark, find_marks
-from rinexqc.analysis.references import References
 from rinexqc.analysis.survey import DataSurvey, Survey
-from rinexqc.biases.table import Biases
 from rinexqc.model import Evidence, Quality
-from rinexqc.receivers.models import AntiSpoofing, Receiver, Style
+from rinexqc.reference.biases.table import Biases
+from rinexqc.reference.receivers.models import AntiSpoofing, Receiver, Style
+from rinexqc.reference.references import References
+from rinexqc.reference.stations.history import StationHistory
 from rinexqc.rinex import times
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
@@ -20,7 +21,6 @@ from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.records import Record
 from rinexqc.rinex.names import FileName, parse_name
-from rinexqc.stations.history import StationHistory
 
 
 class Facts:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
-from rinexqc.stations.history import AXES, Period, Value
-from rinexqc.stations.lengths import read_metres
+from rinexqc.reference.stations.history import AXES, Period, Value
+from rinexqc.reference.stations.lengths import read_metres
 
 _ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
 _NOT_KNOWN = re.compile("|NA|UNK|UNKN|UNKWN|UNKNOWN|TBD|XXX+|NOTAVAILABLE|NOTKNOWN")

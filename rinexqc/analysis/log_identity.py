@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from rinexqc.common.physics import ellipsoid_height_m
+from rinexqc.reference.stations.history import StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import HeaderLine
-from rinexqc.stations.history import StationHistory
 
 # Coordinates are seldom as new as their log, and plates move by up to a decimetre a year.
 SAME_PLACE_M = 5.0

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 
 from rinexqc.analysis.code_bias import CodeDifferences
-from rinexqc.biases.table import Biases
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.model import P1C1Test
+from rinexqc.reference.biases.table import Biases
 
 P1C1Answer = Literal["matches", "swapped", "flat", "inconclusive"]
 _LEAST_SATELLITES = 6

@@ -11,8 +11,8 @@ def biases(
     """Show the P1-C1 biases that a conversion would apply; by default, the table's latest."""
     options = shared.options_from(locals())
 
-    from rinexqc.biases.catalogue import BiasCatalogue
     from rinexqc.engine.options import with_configured_files
+    from rinexqc.reference.biases.catalogue import BiasCatalogue
     from rinexqc.reports.conversion import write_biases
 
     catalogue = BiasCatalogue(with_configured_files(options).biases)

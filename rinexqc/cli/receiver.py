@@ -42,7 +42,7 @@ def receiver(
 
     from rinexqc.cli.outputs import text_output
     from rinexqc.engine.options import with_configured_files
-    from rinexqc.receivers.database import Database
+    from rinexqc.reference.receivers.database import Database
     from rinexqc.reports.receivers import ReceiverTable
 
     files, written = with_configured_files(options), " ".join(name or ())

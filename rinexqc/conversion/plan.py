@@ -7,10 +7,10 @@ import numpy as np
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.analysis.verdict import MAJORITY, Holding
-from rinexqc.biases.table import Biases
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
+from rinexqc.reference.biases.table import Biases
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.members import require_one_member

@@ -11,7 +11,6 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from rinexqc.biases.vehicles import DATA
 from rinexqc.common.errors import UsageError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
@@ -20,7 +19,8 @@ from rinexqc.engine.policy import Policy
 from rinexqc.engine.pool import Pool
 from rinexqc.engine.targets import Target
 from rinexqc.engine.work import Result, Work, size_mb, timeout_s
-from rinexqc.receivers.database import FOLDER
+from rinexqc.reference.biases.vehicles import DATA
+from rinexqc.reference.receivers.database import FOLDER
 
 _TASKS_PER_THREAD = 4
 _CONNECT_S = 10

@@ -7,11 +7,11 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from rinexqc.biases.catalogue import APPENDIX
 from rinexqc.common.errors import UsageError
 from rinexqc.common.paths import at_home
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
+from rinexqc.reference.biases.catalogue import APPENDIX
 from rinexqc.rules.registry import rules_named
 from rinexqc.rules.subject import Thresholds
 

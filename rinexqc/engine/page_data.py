@@ -6,7 +6,7 @@ from rinexqc.analysis.p1_c1_test import against_published
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import in_place
 from rinexqc.model import PageData
-from rinexqc.receivers.describe import describe_receiver
+from rinexqc.reference.receivers.describe import describe_receiver
 from rinexqc.rules.subject import File
 
 

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from rinexqc.biases.catalogue import BiasCatalogue
 from rinexqc.common.errors import RefusalError
 from rinexqc.network.model import Conflict, Group, NetworkFile, Pair
+from rinexqc.reference.biases.catalogue import BiasCatalogue
 
 _DESCRIPTIONS: dict[Pair, str] = {
     "cc": "CC (C1, P2')",

@@ -8,15 +8,15 @@ import numpy as np
 
 from rinexqc.analysis.code_bias import HOUR_NS
 from rinexqc.analysis.robust import SIGMA_PER_MAD, median
-from rinexqc.biases.catalogue import BiasCatalogue
-from rinexqc.biases.formats import dcb_text
-from rinexqc.biases.table import REACH_DAYS
-from rinexqc.biases.vehicles import holder_of
 from rinexqc.common.errors import RefusalError, UsageError, unknown_name
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.network.least_squares import Fit, fit_biases
 from rinexqc.network.model import ReceiverBias, SatelliteBias, Solution
 from rinexqc.network.sample import Sample
+from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.biases.formats import dcb_text
+from rinexqc.reference.biases.table import REACH_DAYS
+from rinexqc.reference.biases.vehicles import holder_of
 from rinexqc.rinex.input.lines import Floats, Integers
 from rinexqc.rinex.times import to_datetime
 

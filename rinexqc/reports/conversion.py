@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import TextIO
 
-from rinexqc.biases.table import Biases
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import counted, listed
 from rinexqc.conversion.model import Conversion
+from rinexqc.reference.biases.table import Biases
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
 

@@ -9,9 +9,9 @@ from typing import Any, TextIO
 
 from rinexqc.common.spreadsheet import inert
 from rinexqc.common.wording import visible
-from rinexqc.receivers.database import Database
-from rinexqc.receivers.describe import ANSWERS, describe_receiver
-from rinexqc.receivers.models import AntiSpoofing, Receiver
+from rinexqc.reference.receivers.database import Database
+from rinexqc.reference.receivers.describe import ANSWERS, describe_receiver
+from rinexqc.reference.receivers.models import AntiSpoofing, Receiver
 
 _STYLES = {"cc": "CC", "non-cc": "non-CC", "unknown": "unknown"}
 _COLUMNS = ("Receiver", "Class", "C1", "P1", "Single-frequency", "Disputed", "Sources")

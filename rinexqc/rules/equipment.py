@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from rinexqc.common.wording import listed
-from rinexqc.receivers.database import NameList
+from rinexqc.reference.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.base import ERROR, NOTE

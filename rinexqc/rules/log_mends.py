@@ -8,13 +8,13 @@ from rinexqc.analysis.dating import doubt_of_date
 from rinexqc.analysis.log_comparison import Comparison, Difference
 from rinexqc.analysis.log_identity import Says
 from rinexqc.common.wording import listed
+from rinexqc.reference.stations.history import AXES, StationHistory
+from rinexqc.reference.stations.lengths import read_metres
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
 from rinexqc.rules.placeholders import is_placeholder
 from rinexqc.rules.subject import File
-from rinexqc.stations.history import AXES, StationHistory
-from rinexqc.stations.lengths import read_metres
 
 _PLAUSIBLE_M = {"up": (-1, 5), "east": (-1, 1), "north": (-1, 1)}
 

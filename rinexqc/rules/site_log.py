@@ -3,6 +3,7 @@
 from rinexqc.analysis.log_comparison import Comparison
 from rinexqc.analysis.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.common.wording import listed
+from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rules.antenna import antenna_type
@@ -12,7 +13,6 @@ from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.log_mends import mend
 from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.subject import File
-from rinexqc.stations.history import AXES, StationHistory
 
 OTHER_STATION = "site-log/other-station"
 _OTHER_STATION = anywhere(OTHER_STATION)

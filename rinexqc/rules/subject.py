@@ -6,11 +6,11 @@ from functools import cached_property
 from pydantic import Field
 
 from rinexqc.analysis.facts import Facts
-from rinexqc.analysis.references import References
 from rinexqc.analysis.survey import Survey
 from rinexqc.analysis.verdict import Decision, decide
 from rinexqc.common.toml import StrictModel
 from rinexqc.common.vocabulary import Profile, Verdict
+from rinexqc.reference.references import References
 
 
 class Thresholds(StrictModel):

@@ -13,8 +13,8 @@ from pathlib import Path
 from rinexqc.common.errors import UsageError
 from rinexqc.common.resources import data_folder
 from rinexqc.common.toml import read_toml, validated
-from rinexqc.receivers.equipment_table import EquipmentTable, read_equipment_table
-from rinexqc.receivers.models import (
+from rinexqc.reference.receivers.equipment_table import EquipmentTable, read_equipment_table
+from rinexqc.reference.receivers.models import (
     AntennaFile,
     History,
     Receiver,
@@ -22,7 +22,7 @@ from rinexqc.receivers.models import (
     ReceiverFile,
     RetiredName,
 )
-from rinexqc.receivers.spoken import meant_by
+from rinexqc.reference.receivers.spoken import meant_by
 
 FOLDER = data_folder("receiver_db")
 _WILDCARD = re.compile(r"[*?\[]")

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from rinexqc.stations.dates import ALWAYS, NEVER, When, read_when
-from rinexqc.stations.history import AXES, Period, StationHistory, Value
+from rinexqc.reference.stations.dates import ALWAYS, NEVER, When, read_when
+from rinexqc.reference.stations.history import AXES, Period, StationHistory, Value
 
 Section = dict[str, Value]  # by label, in lower-case letters only
 _CODE = re.compile(r"(?im)^\s*(?:four|nine)\s*character\s*id\s*:[ \t]*(\w{9}|\w{4})\b")

@@ -9,11 +9,11 @@ from functools import cache, partial
 from pathlib import Path
 
 from rinexqc.common.errors import UsageError
+from rinexqc.reference.stations.dates import read_day
+from rinexqc.reference.stations.history import StationHistory
+from rinexqc.reference.stations.sinex import read_sinex
+from rinexqc.reference.stations.site_log import identify_log, read_site_log
 from rinexqc.rinex.input.containers import read_packed_text
-from rinexqc.stations.dates import read_day
-from rinexqc.stations.history import StationHistory
-from rinexqc.stations.sinex import read_sinex
-from rinexqc.stations.site_log import identify_log, read_site_log
 
 _LOG_NAME = re.compile(r"([a-z0-9]{9}|[a-z0-9]{4})(?:_(\d{8}))?\.log(\.\w+)?", re.I)
 

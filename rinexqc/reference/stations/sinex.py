@@ -3,8 +3,8 @@
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from rinexqc.stations.dates import ALWAYS, NEVER, When
-from rinexqc.stations.history import Period, StationHistory, Value
+from rinexqc.reference.stations.dates import ALWAYS, NEVER, When
+from rinexqc.reference.stations.history import Period, StationHistory, Value
 
 # The columns of each field, counted from 1. SINEX runs up, north, east.
 _FIELDS = {

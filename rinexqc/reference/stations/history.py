@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from rinexqc.stations.dates import NEVER, When
-from rinexqc.stations.lengths import read_metres
+from rinexqc.reference.stations.dates import NEVER, When
+from rinexqc.reference.stations.lengths import read_metres
 
 AXES = ("up", "east", "north")  # of an eccentricity, in the order of RINEX
 

@@ -7,9 +7,9 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
-from rinexqc.biases.vehicles import Fleet, Sighting
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import listed
+from rinexqc.reference.biases.vehicles import Fleet, Sighting
 
 PRNS = range(1, 41)
 REACH_DAYS = 366  # a bias drifts by about a tenth of a nanosecond a year

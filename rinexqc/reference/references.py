@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from rinexqc.biases.catalogue import BiasCatalogue
-from rinexqc.receivers.database import Database
-from rinexqc.stations.catalogue import StationCatalogue
+from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.receivers.database import Database
+from rinexqc.reference.stations.catalogue import StationCatalogue
 
 
 @dataclass(frozen=True, slots=True)

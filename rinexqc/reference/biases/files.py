@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from rinexqc.biases.formats import OtherContentError, read_sets
-from rinexqc.biases.table import BiasSet, BiasTable
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
+from rinexqc.reference.biases.formats import OtherContentError, read_sets
+from rinexqc.reference.biases.table import BiasSet, BiasTable
 from rinexqc.rinex.input.containers import read_packed_text
 
 _LARGEST_NS = 6  # from the set's median; real values stay within 3.5 ns

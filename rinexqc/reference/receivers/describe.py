@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rinexqc.receivers.models import Receiver
+from rinexqc.reference.receivers.models import Receiver
 
 ANSWERS = {True: "yes", False: "no", None: "unknown"}
 

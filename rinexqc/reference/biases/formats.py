@@ -9,9 +9,9 @@ from datetime import date, datetime, timedelta
 from itertools import product
 from typing import NamedTuple
 
-from rinexqc.biases.table import BiasSet
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
+from rinexqc.reference.biases.table import BiasSet
 from rinexqc.rinex.times import full_year
 
 _DAY = timedelta(days=1)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from rinexqc.common.resources import data_folder
 from rinexqc.common.toml import read_toml, validated
-from rinexqc.receivers.models import SpokenFile
+from rinexqc.reference.receivers.models import SpokenFile
 
 
 def meant_by(spoken: str, official_names: Iterable[str]) -> list[str]:

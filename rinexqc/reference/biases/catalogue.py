@@ -6,11 +6,11 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from rinexqc.biases.files import read_bias_file, read_bias_folder
-from rinexqc.biases.formats import history_measured
-from rinexqc.biases.table import Biases, BiasSet, BiasTable, biases_on
-from rinexqc.biases.vehicles import Fleet, data_rows
 from rinexqc.common.physics import METRES_PER_NS
+from rinexqc.reference.biases.files import read_bias_file, read_bias_folder
+from rinexqc.reference.biases.formats import history_measured
+from rinexqc.reference.biases.table import Biases, BiasSet, BiasTable, biases_on
+from rinexqc.reference.biases.vehicles import Fleet, data_rows
 
 APPENDIX = "jpl-1999"
 _HISTORY_SOURCE = "p1c1bias.hist"
