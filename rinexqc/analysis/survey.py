@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from rinexqc.analysis.availability import Availability
-from rinexqc.analysis.code_bias import CodeDifferences
+from rinexqc.analysis.cc.code_bias import CodeDifferences
+from rinexqc.analysis.cc.p2_noise import P2Sums
 from rinexqc.analysis.coverage import Coverage
-from rinexqc.analysis.p2_test import P2Sums
 from rinexqc.analysis.plausibility import Plausibility
-from rinexqc.analysis.quality import QualitySums
-from rinexqc.analysis.slips import find_slips
+from rinexqc.analysis.quality.availability import Availability
+from rinexqc.analysis.quality.figures import QualitySums
+from rinexqc.analysis.quality.slips import find_slips
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows

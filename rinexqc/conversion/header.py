@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterator
 
+from rinexqc.analysis.cc.marks import own_mark_text
 from rinexqc.analysis.coverage import GpsPairs
-from rinexqc.analysis.marks import own_mark_text
 from rinexqc.common.version import VERSION
 from rinexqc.conversion.plan import Plan
 from rinexqc.conversion.values import synthesis_column

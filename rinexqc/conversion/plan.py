@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 
 from rinexqc.analysis.coverage import ANY_P2
-from rinexqc.analysis.verdict import MAJORITY, Holding
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
+from rinexqc.facts.verdict import MAJORITY, Holding
 from rinexqc.reference.biases.table import Biases
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rinexqc.analysis.marks import applied_biases_ns
+from rinexqc.analysis.cc.marks import applied_biases_ns
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import listed
 from rinexqc.conversion.plan import Plan

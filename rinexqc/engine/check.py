@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import date
 
 from rinexqc.analysis.survey import survey
-from rinexqc.analysis.verdict import readiness
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
 from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.facts.verdict import readiness
 from rinexqc.model import (
     TOOL_FAILURE,
     FileReport,

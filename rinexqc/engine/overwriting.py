@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from rinexqc.analysis.marks import is_own_output
+from rinexqc.analysis.cc.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
 from rinexqc.rinex.flaws import Flaw

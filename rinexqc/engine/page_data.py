@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from rinexqc.analysis.p1_c1_test import against_published
+from rinexqc.analysis.cc.bias_regression import against_published
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import in_place
 from rinexqc.model import PageData

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
-from rinexqc.analysis.naming import advised_name
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage, found_or_raise
@@ -14,6 +13,7 @@ from rinexqc.engine.mends import FORM_FLAWS, Promises, can_be_mended, try_mends
 from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.facts.naming import advised_name
 from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
 from rinexqc.rinex.flaws import Flaw, Flaws

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from rinexqc.analysis.marks import MEND_MARK
+from rinexqc.analysis.cc.marks import MEND_MARK
 from rinexqc.common.version import VERSION
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header

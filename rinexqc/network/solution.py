@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from rinexqc.analysis.code_bias import HOUR_NS
+from rinexqc.analysis.cc.code_bias import HOUR_NS
 from rinexqc.analysis.robust import SIGMA_PER_MAD, median
 from rinexqc.common.errors import RefusalError, UsageError, unknown_name
 from rinexqc.common.physics import METRES_PER_NS

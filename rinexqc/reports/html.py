@@ -8,7 +8,7 @@ from typing import TextIO
 
 from markupsafe import Markup
 
-from rinexqc.analysis.p2_test import CROSS_CORRELATED_SLOPES, INDEPENDENT_SLOPES
+from rinexqc.analysis.cc.p2_noise import CROSS_CORRELATED_SLOPES, INDEPENDENT_SLOPES
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.vocabulary import Severity
 from rinexqc.model import FileReport, Finding, Summary

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from rinexqc.analysis.availability import PRESENT, SLIPPED
+from rinexqc.analysis.quality.availability import PRESENT, SLIPPED
 from rinexqc.model import FileReport, PageData, SystemQuality
 from rinexqc.rinex.codes import SYSTEM_NAMES
 

@@ -1,7 +1,7 @@
 """Rules on whether the epochs can be of the date that they bear."""
 
-from rinexqc.analysis.dating import ROLLOVER, find_rollover, signals_before_launch
 from rinexqc.common.wording import listed
+from rinexqc.facts.dating import ROLLOVER, find_rollover, signals_before_launch
 from rinexqc.rinex.header import records
 from rinexqc.rinex.times import leap_seconds
 from rinexqc.rules.base import EPOCHS, ERROR, WARNING, rule

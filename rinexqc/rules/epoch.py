@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from rinexqc.analysis.losses import gaps_by_damage
 from rinexqc.analysis.timeline import Gap
 from rinexqc.common.wording import counted
+from rinexqc.facts.losses import gaps_by_damage
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN

@@ -2,9 +2,9 @@
 
 import difflib
 
-from rinexqc.analysis.evidence import slope_in_words
-from rinexqc.analysis.verdict import MAJORITY, evidence_against_header
+from rinexqc.analysis.cc.evidence import slope_in_words
 from rinexqc.common.wording import listed
+from rinexqc.facts.verdict import MAJORITY, evidence_against_header
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.header import records
 from rinexqc.rules.base import ERROR, FILLED_GPS, rule

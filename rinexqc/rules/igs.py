@@ -5,8 +5,8 @@ from datetime import date
 
 import numpy as np
 
-from rinexqc.analysis.losses import end_is_damaged, gaps_by_damage, start_is_damaged
 from rinexqc.common.wording import counted, listed
+from rinexqc.facts.losses import end_is_damaged, gaps_by_damage, start_is_damaged
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.names import is_station_code

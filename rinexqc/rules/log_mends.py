@@ -4,10 +4,10 @@ import math
 import re
 from datetime import timedelta
 
-from rinexqc.analysis.dating import doubt_of_date
-from rinexqc.analysis.log_comparison import Comparison, Difference
-from rinexqc.analysis.log_identity import Says
 from rinexqc.common.wording import listed
+from rinexqc.facts.dating import doubt_of_date
+from rinexqc.facts.log_comparison import Comparison, Difference
+from rinexqc.facts.log_identity import Says
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.reference.stations.lengths import read_metres
 from rinexqc.rinex.header.line import HeaderLine

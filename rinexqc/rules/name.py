@@ -3,7 +3,8 @@
 import re
 from datetime import date, datetime, timedelta
 
-from rinexqc.analysis.dating import (
+from rinexqc.common.wording import duration, listed
+from rinexqc.facts.dating import (
     STANDARD_PERIODS_S,
     Span,
     find_rollover,
@@ -12,9 +13,8 @@ from rinexqc.analysis.dating import (
     overruns,
     promised_start,
 )
-from rinexqc.analysis.losses import end_is_damaged, start_is_damaged
-from rinexqc.analysis.naming import due_name, renaming_advice, wants_long_name
-from rinexqc.common.wording import duration, listed
+from rinexqc.facts.losses import end_is_damaged, start_is_damaged
+from rinexqc.facts.naming import due_name, renaming_advice, wants_long_name
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import (

@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from rinexqc.analysis.coverage import ANY_P2
-from rinexqc.analysis.verdict import MAJORITY, code_against_class, has_p1_under_cc_name
 from rinexqc.common.wording import listed
+from rinexqc.facts.verdict import MAJORITY, code_against_class, has_p1_under_cc_name
 from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records

@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import numpy as np
 
-from rinexqc.analysis.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
-from rinexqc.analysis.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.common.wording import counted, duration, listed
+from rinexqc.facts.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
+from rinexqc.facts.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time, is_same_interval, nearest_second

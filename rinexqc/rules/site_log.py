@@ -1,8 +1,8 @@
 """Rules that hold the header against the station's site log. They run with --site-logs."""
 
-from rinexqc.analysis.log_comparison import Comparison
-from rinexqc.analysis.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.common.wording import listed
+from rinexqc.facts.log_comparison import Comparison
+from rinexqc.facts.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine

@@ -5,11 +5,11 @@ from functools import cached_property
 
 from pydantic import Field
 
-from rinexqc.analysis.facts import Facts
 from rinexqc.analysis.survey import Survey
-from rinexqc.analysis.verdict import Decision, decide
 from rinexqc.common.toml import StrictModel
 from rinexqc.common.vocabulary import Profile, Verdict
+from rinexqc.facts.file import Facts
+from rinexqc.facts.verdict import Decision, decide
 from rinexqc.reference.references import References
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from rinexqc.analysis.coverage import ANY_P2
-from rinexqc.analysis.facts import Facts
 from rinexqc.common.vocabulary import Verdict
+from rinexqc.facts.file import Facts
 from rinexqc.model import Basis, Readiness
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.header import records

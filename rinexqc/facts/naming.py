@@ -2,9 +2,9 @@
 
 from datetime import date, datetime, timedelta
 
-from rinexqc.analysis.dating import STANDARD_PERIODS_S, Span, doubt_of_date, holds, overruns
-from rinexqc.analysis.facts import Facts
 from rinexqc.common.errors import RefusalError
+from rinexqc.facts.dating import STANDARD_PERIODS_S, Span, doubt_of_date, holds, overruns
+from rinexqc.facts.file import Facts
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import DAY_S, FileName, format_name, is_station_code

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from rinexqc.analysis.p1_c1_test import P1C1Answer, against_published, is_copy, regress
-from rinexqc.analysis.p2_test import P2Answer
+from rinexqc.analysis.cc.bias_regression import P1C1Answer, against_published, is_copy, regress
+from rinexqc.analysis.cc.p2_noise import P2Answer
 from rinexqc.analysis.survey import DataSurvey
 from rinexqc.common.errors import RefusalError
 from rinexqc.model import Evidence, P1C1Test, P2Test

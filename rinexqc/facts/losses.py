@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rinexqc.analysis.facts import Facts
 from rinexqc.analysis.timeline import Gap
+from rinexqc.facts.file import Facts
 from rinexqc.rinex.flaws import Flaw
 
 _COSTING_EPOCHS = (

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rinexqc.analysis.coverage import Coverage
-from rinexqc.analysis.multipath import multipath_sums
-from rinexqc.analysis.slips import Slips
+from rinexqc.analysis.quality.multipath import multipath_sums
+from rinexqc.analysis.quality.slips import Slips
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from rinexqc.analysis.facts import Facts
 from rinexqc.common.wording import listed
+from rinexqc.facts.file import Facts
 from rinexqc.rinex import times
 from rinexqc.rinex.header import records
 from rinexqc.rinex.names import DAY_S, FileName

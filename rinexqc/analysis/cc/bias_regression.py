@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from rinexqc.analysis.code_bias import CodeDifferences
+from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.model import P1C1Test
 from rinexqc.reference.biases.table import Biases
