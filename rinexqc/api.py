@@ -17,11 +17,11 @@ from rinexqc.common.wording import listed
 from rinexqc.conversion.convert import convert_file
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Request
-from rinexqc.engine.batch import run_batch
-from rinexqc.engine.options import Options, with_configured_files
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.batch.run import run_batch
+from rinexqc.engine.batch.work import CHECK
+from rinexqc.engine.settings.options import Options, with_configured_files
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
-from rinexqc.engine.work import CHECK
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport

@@ -23,9 +23,9 @@ import ncompress
 from benchmarks.processes import CORPUS
 from rinexqc.common.errors import RinexqcError
 from rinexqc.engine.check import build_report, examine
-from rinexqc.engine.config import read_config
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.config import read_config
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue

@@ -4,9 +4,9 @@ import json
 from datetime import datetime
 from pathlib import Path
 
+from rinexqc.engine.registry import all_rules
 from rinexqc.reports.json import report_schema
 from rinexqc.reports.rule_pages import rules_markdown
-from rinexqc.rules.registry import all_rules
 from simulator import synthetic_file
 
 ROOT = Path(__file__).resolve().parent.parent

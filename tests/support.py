@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 
 from rinexqc.cli.main import build_app
 from rinexqc.engine.check import build_report, examine
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.rinex.input.source import PipeSource
 from simulator import synthetic_file
 from simulator.rinex import header_line

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from rinexqc.engine.batch import run_batch
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.batch.run import run_batch
+from rinexqc.engine.batch.work import CHECK, Work
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import find_targets
-from rinexqc.engine.work import CHECK, Work
 from tests.support import EXAMPLES, PROGRAM, V2, V3, run, save, with_receiver
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")

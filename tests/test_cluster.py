@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from rinexqc.engine.batch import run_batch
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.batch.run import run_batch
+from rinexqc.engine.batch.work import Work
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import Work
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
 
 pytestmark = pytest.mark.xdist_group("cluster")

@@ -4,7 +4,7 @@ import pytest
 
 import rinexqc
 from rinexqc.common.vocabulary import FailOn, Profile
-from rinexqc.rules.registry import all_rules
+from rinexqc.engine.registry import all_rules
 from tests.support import EXAMPLES, V2, put, report_on, rules_fired, run, save, with_receiver
 
 TWO_FAULTS = put(with_receiver(V2, "MY BOX"), 2, 22, "x")

@@ -9,13 +9,13 @@ import pytest
 
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.check import build_report, examine
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.registry import all_rules
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.mending.fix import Mending
 from rinexqc.rinex.header import records
-from rinexqc.rules.edits import set_field
-from rinexqc.rules.problem import Problem
-from rinexqc.rules.registry import all_rules
+from rinexqc.rulebook.edits import set_field
+from rinexqc.rulebook.problem import Problem
 from tests.rules.test_every_rule import CASES
 from tests.site_logs import LOG
 from tests.support import (

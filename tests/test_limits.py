@@ -15,8 +15,8 @@ import ncompress
 import pytest
 
 from rinexqc.engine.check import build_report, examine
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.rinex.input.source import PipeSource, as_stream
 from rinexqc.rinex.observation.reader import Reader
 from tests.support import EXAMPLES, PROGRAM, V3, report_on, sound, source_of

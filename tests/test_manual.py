@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from rinexqc.rules.registry import all_rules
+from rinexqc.engine.registry import all_rules
 from tests.support import EXAMPLES, ROOT, installs_packages, run, save
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the recipes are for a POSIX shell")

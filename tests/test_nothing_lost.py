@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import rinexqc
 from rinexqc.common.errors import RefusalError
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.mending.fix import Mending
 from rinexqc.rinex.observation.compact import compacting
 from tests.support import CC, V2, V3, plus_record, put, run, save, sound, with_event, with_receiver

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 import rinexqc
-from rinexqc.engine.work import CHECK, Work
+from rinexqc.engine.batch.work import CHECK, Work
 from rinexqc.screening import screen as screening
 from tests.support import CC, PROGRAM, V2, run, save, sound, with_receiver
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.registry import all_rules
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.reports.notice import rejection_notice
-from rinexqc.rules.registry import all_rules
 from rinexqc.screening import disk, writers
 from rinexqc.screening.journal import Journal
 from tests.support import CC, V2, report_on, run, save, sound

@@ -47,7 +47,7 @@ def test_the_home_folder_is_expanded(tmp_path, monkeypatch):
 def test_spawned_workers_need_a_guard(condition, printed):
     save("in/a.20o", V2), save("in/b.20o", V2)
     script = f"""
-import types, rinexqc, rinexqc.engine.pool as pool
+import types, rinexqc, rinexqc.engine.batch.pool as pool
 pool.sys = types.SimpleNamespace(platform="darwin")
 if {condition}:
     print(rinexqc.check("in", jobs=2, ignore="name").summary.passed)

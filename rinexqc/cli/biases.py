@@ -11,7 +11,7 @@ def biases(
     """Show the P1-C1 biases that a conversion would apply; by default, the table's latest."""
     options = shared.options_from(locals())
 
-    from rinexqc.engine.options import with_configured_files
+    from rinexqc.engine.settings.options import with_configured_files
     from rinexqc.reference.biases.catalogue import BiasCatalogue
     from rinexqc.reports.conversion import write_biases
 

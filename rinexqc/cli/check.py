@@ -35,9 +35,9 @@ def check(
     from rinexqc.cli.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.progress import with_progress
     from rinexqc.cli.reporting import resumed, write_reports
-    from rinexqc.engine.batch import run_batch
+    from rinexqc.engine.batch.run import run_batch
+    from rinexqc.engine.batch.work import CHECK
     from rinexqc.engine.targets import find_targets
-    from rinexqc.engine.work import CHECK
     from rinexqc.reports.writer import Run
 
     targets, destinations = find_targets(paths), plan_outputs(format, output)

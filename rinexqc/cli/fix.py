@@ -61,7 +61,7 @@ def fix(
     from rinexqc.cli.rewriting import Rewriting, name_settings
     from rinexqc.mending.fix import Mending
     from rinexqc.reports.fix import write_fix
-    from rinexqc.rules.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
+    from rinexqc.rulebook.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
 
     given = {
         TRUST_LOG: trust_log,

@@ -36,7 +36,7 @@ def network(
 
     from rinexqc.cli.outputs import plan_outputs, require_apart, text_output
     from rinexqc.cli.progress import with_progress
-    from rinexqc.engine.batch import run_batch
+    from rinexqc.engine.batch.run import run_batch
     from rinexqc.engine.targets import find_targets
     from rinexqc.network.assess import assess
     from rinexqc.network.sample import SAMPLE

@@ -14,7 +14,7 @@ from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
 
 if TYPE_CHECKING:
-    from rinexqc.engine.policy import Policy
+    from rinexqc.engine.settings.policy import Policy
 
 _FILES_WITH_PLOTS_ON_ONE_PAGE = 250
 # The formats that a suffix can mean, the usual one first.

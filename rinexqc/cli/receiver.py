@@ -41,7 +41,7 @@ def receiver(
     options = shared.options_from(locals())
 
     from rinexqc.cli.outputs import text_output
-    from rinexqc.engine.options import with_configured_files
+    from rinexqc.engine.settings.options import with_configured_files
     from rinexqc.reference.receivers.database import Database
     from rinexqc.reports.receivers import ReceiverTable
 

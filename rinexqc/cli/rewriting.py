@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import counted, visible
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import (
     STANDARD_INPUT,
     find_targets,

@@ -9,8 +9,8 @@ from typer import Argument, Option
 from rinexqc.common.vocabulary import FailOn, Format, Profile, Verdict
 
 if TYPE_CHECKING:
-    from rinexqc.engine.options import Options
-    from rinexqc.engine.policy import Policy
+    from rinexqc.engine.settings.options import Options
+    from rinexqc.engine.settings.policy import Policy
 
 Paths = Annotated[
     list[str], Argument(metavar="PATH...", help="Files, folders, globs, or - for standard input.")
@@ -91,7 +91,7 @@ Day = Annotated[
 
 
 def policy_from(arguments: dict[str, Any]) -> "Policy":
-    from rinexqc.engine.policy import Policy
+    from rinexqc.engine.settings.policy import Policy
 
     return Policy(options_from(arguments))
 
@@ -100,7 +100,7 @@ def options_from(arguments: dict[str, Any]) -> "Options":
     """Those of a command's arguments that `Options` has a field for, and the configuration."""
     from dataclasses import fields
 
-    from rinexqc.engine.options import Options, find_config
+    from rinexqc.engine.settings.options import Options, find_config
 
     given = {field.name: arguments.get(field.name) for field in fields(Options)}
     given["config"] = given["config"] or find_config(Path.cwd())

@@ -13,7 +13,7 @@ from rinexqc.conversion.undoing import remainder_warnings
 from rinexqc.conversion.values import Converter
 from rinexqc.engine.check import examine
 from rinexqc.engine.overwriting import require_replaceable
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
@@ -24,8 +24,8 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.promise import ends_early
-from rinexqc.rules.subject import File
 
 
 def convert_file(path: str, target: Path, request: Request, policy: Policy) -> Conversion:

@@ -14,7 +14,7 @@ from rinexqc.reference.biases.table import Biases
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.members import require_one_member
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.subject import File
 
 _WITH_C1, _WITH_P1 = (Gps.C1, *ANY_P2), (Gps.P1, *ANY_P2)
 # What a table conversion shifts. b is added on the way to non-CC, and subtracted on the way to CC.

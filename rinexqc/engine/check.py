@@ -8,7 +8,8 @@ from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.engine.judge import Judgement
 from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.registry import all_rules
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
 from rinexqc.facts.verdict import readiness
 from rinexqc.model import (
@@ -24,8 +25,7 @@ from rinexqc.rinex.codes import format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.times import SECOND_NS, format_time
-from rinexqc.rules.registry import all_rules
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.subject import File
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from rinexqc.engine.judge import Found, Judgement
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import (
@@ -15,8 +15,8 @@ from rinexqc.rinex.header.line import (
     read_header_line,
 )
 from rinexqc.rinex.input.members import has_other_members
-from rinexqc.rules.edits import Edit
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.edits import Edit
+from rinexqc.rulebook.subject import File
 
 # What goes when the text is saved anew.
 FORM_FLAWS = (Flaw.ENCODING, Flaw.LINE_ENDS, Flaw.END_MARK, Flaw.PREAMBLE, Flaw.TAB)

@@ -10,7 +10,7 @@ from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import says_observations
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.subject import File
 
 _SAME_SITE_M = 1000  # a receiver's own position wanders far less
 _ADVICE = "The last argument is OUT: give a new name, or a folder"

@@ -7,7 +7,7 @@ from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import in_place
 from rinexqc.model import PageData
 from rinexqc.reference.receivers.describe import describe_receiver
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.subject import File
 
 
 def page_data(file: File) -> PageData:

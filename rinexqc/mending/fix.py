@@ -11,7 +11,7 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage, found_or_raise
 from rinexqc.engine.mends import FORM_FLAWS, Promises, can_be_mended, try_mends
 from rinexqc.engine.overwriting import require_replaceable
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.facts.naming import advised_name
 from rinexqc.mending.header import header_text
@@ -28,8 +28,8 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.site_log import OTHER_STATION
-from rinexqc.rules.subject import File
 
 # What text that is written anew no longer shows, though no rule asked for that.
 _NOT_CARRIED_OVER = {

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from rinexqc.common.errors import RefusalError
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import nothing_to_check
 from rinexqc.network.mix import conflicts_among, groups_of
 from rinexqc.network.model import NetworkReport

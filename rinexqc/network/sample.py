@@ -5,15 +5,15 @@ from datetime import date
 
 from rinexqc.analysis.cc.code_bias import HourlyDifferences
 from rinexqc.common.vocabulary import Verdict
+from rinexqc.engine.batch.work import Work
 from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
-from rinexqc.engine.work import Work
 from rinexqc.facts.verdict import Holding
 from rinexqc.network.model import NetworkFile, Pair
 from rinexqc.rinex.header import records
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.subject import File
 
 _PAIRS: dict[Holding, Pair] = {
     Holding.CC_PAIR: "cc",

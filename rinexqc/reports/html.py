@@ -11,12 +11,12 @@ from markupsafe import Markup
 from rinexqc.analysis.cc.p2_noise import CROSS_CORRELATED_SLOPES, INDEPENDENT_SLOPES
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.vocabulary import Severity
+from rinexqc.engine.registry import all_rules
 from rinexqc.model import FileReport, Finding, Summary
 from rinexqc.reports import phrases, plots, quality
 from rinexqc.reports.excerpt import Excerpt, excerpt
 from rinexqc.reports.pages import render
 from rinexqc.reports.writer import Run, Spool, Writer
-from rinexqc.rules.registry import all_rules
 
 _HEADER_LINES_SHOWN = 400
 _COMMONEST_SHOWN = 10

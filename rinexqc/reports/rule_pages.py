@@ -5,7 +5,7 @@ from typing import TextIO
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.reports.screen_text import ScreenText
-from rinexqc.rules.base import Rule
+from rinexqc.rulebook.rule import Rule
 
 
 def _severities(rule: Rule) -> str:

@@ -9,10 +9,10 @@ from pathlib import PurePath
 from typing import Any, TextIO
 from urllib.parse import quote
 
+from rinexqc.engine.registry import all_rules
 from rinexqc.model import FileReport, Finding, Summary
 from rinexqc.reports import phrases
 from rinexqc.reports.writer import Run, Writer
-from rinexqc.rules.registry import all_rules
 
 _OPENING = (
     '{"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0",\n'

@@ -8,13 +8,13 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
-from rinexqc.rules.base import ERROR, WARNING, merged, rule
-from rinexqc.rules.causes import on_same_line
-from rinexqc.rules.edits import Edit
-from rinexqc.rules.equipment import changes, retirement, unofficial
-from rinexqc.rules.placeholders import described, is_placeholder
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import on_same_line
+from rinexqc.rulebook.edits import Edit
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
+from rinexqc.rules.shared.equipment import changes, retirement, unofficial
+from rinexqc.rules.shared.placeholders import described, is_placeholder
 
 _MISSING = "antenna/missing"
 

@@ -10,12 +10,12 @@ from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.times import format_time
-from rinexqc.rules.base import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
-from rinexqc.rules.causes import anywhere, from_there_on
+from rinexqc.rulebook.causes import anywhere, from_there_on
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import CUT_SHORT, GARBLED
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.reach import WRONG_LIST
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.reach import WRONG_LIST
 
 # After one of these, epochs that the file has may be missing from those that were read.
 EPOCHS_LOST = (

@@ -7,12 +7,12 @@ from rinexqc.common.wording import listed
 from rinexqc.facts.verdict import MAJORITY, evidence_against_header
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.header import records
-from rinexqc.rules.base import ERROR, FILLED_GPS, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, FILLED_GPS, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.observables import gps_place
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
 
 _MISREAD = ("types/count", *GARBLED)
 

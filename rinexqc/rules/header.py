@@ -4,11 +4,11 @@ from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.records import RECORDS, Record
-from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, noted, rule
-from rinexqc.rules.causes import anywhere, on_same_line
-from rinexqc.rules.edits import Edit
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import anywhere, on_same_line
+from rinexqc.rulebook.edits import Edit
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
+from rinexqc.rulebook.subject import File
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)

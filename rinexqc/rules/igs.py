@@ -11,13 +11,13 @@ from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.names import is_station_code
 from rinexqc.rinex.times import SECOND_NS
-from rinexqc.rules.base import EPOCHS, NOTE, WARNING, rule
-from rinexqc.rules.causes import anywhere, on_same_line
+from rinexqc.rulebook.causes import anywhere, on_same_line
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import EPOCHS, NOTE, WARNING, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.epoch import EPOCHS_LOST
-from rinexqc.rules.placeholders import described, is_placeholder
-from rinexqc.rules.problem import Problem, Problems
 from rinexqc.rules.promise import ends_early
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.placeholders import described, is_placeholder
 
 _LOST = "what damage has cost"
 GUIDELINES_SINCE = date(2023, 1, 1)

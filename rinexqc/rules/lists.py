@@ -6,10 +6,10 @@ from datetime import date
 
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry, Item
-from rinexqc.rules.base import ERROR, WARNING, merged, rule
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.reach import MOVED_LINE, about_line
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
+from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 _COUNTED = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
 _LAY_OUT_DATA = (records.TYPES_2, records.TYPES_3, records.SCALE_FACTOR)

@@ -26,14 +26,14 @@ from rinexqc.rinex.names import (
     split_packing,
 )
 from rinexqc.rinex.times import SECOND_NS, is_same_interval, leap_seconds
-from rinexqc.rules.base import EPOCHS, ERROR, NOTE, WARNING, Needs, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, WARNING, Needs, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.igs import GUIDELINES_SINCE
-from rinexqc.rules.placeholders import is_placeholder
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.placeholders import is_placeholder
 
 _NAMED = (Needs.HEADER, Needs.NAME)
 _GZIP_SINCE = date(2020, 12, 1)  # IGS Mail 7981

@@ -12,11 +12,11 @@ from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS
-from rinexqc.rules.base import ERROR, FILLED_GPS, NOTE, UNCONVERTED_GPS, WARNING, Needs, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, FILLED_GPS, NOTE, UNCONVERTED_GPS, WARNING, Needs, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import NO_DATA
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
 
 _MAIL_2320 = date(1999, 6, 24)
 _TWO_DECLARED = "GPS types on two frequencies"

@@ -10,10 +10,10 @@ from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.observation.blocks import Event
 from rinexqc.rinex.times import format_time
-from rinexqc.rules.base import DATA, NOTE, WARNING, merged, rule
-from rinexqc.rules.causes import on_same_line
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import on_same_line
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import DATA, NOTE, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
 
 _TITLES = {
     records.MARKER_NAME: "the marker",

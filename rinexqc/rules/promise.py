@@ -11,13 +11,13 @@ from rinexqc.facts.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time, is_same_interval, nearest_second
-from rinexqc.rules.base import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
-from rinexqc.rules.causes import anywhere, in_same_record, on_same_line
+from rinexqc.rulebook.causes import anywhere, in_same_record, on_same_line
+from rinexqc.rulebook.edits import SHORTEN, Edit, set_time
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import ROLLOVER_HELP, WRONG_DATE, by_wrong_date
-from rinexqc.rules.edits import SHORTEN, Edit, set_time
 from rinexqc.rules.epoch import EPOCHS_LOST
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
 
 _RECORDS_LOST = (
     *EPOCHS_LOST,

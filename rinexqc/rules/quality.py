@@ -3,12 +3,12 @@
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rules.base import ERROR, NOTE, VALUES, WARNING, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE, VALUES, WARNING, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
 
 _MISREAD = (anywhere("types/count", *GARBLED),)  # values may stand under the wrong types
 _LEAST_RECORDS = 1000  # fewer say little about a station

@@ -3,13 +3,13 @@
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
 from rinexqc.rinex.header import records
-from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rules.causes import on_same_line
-from rinexqc.rules.edits import set_field
-from rinexqc.rules.equipment import changes, retirement, unofficial
-from rinexqc.rules.placeholders import described, is_placeholder
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import on_same_line
+from rinexqc.rulebook.edits import set_field
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
+from rinexqc.rules.shared.equipment import changes, retirement, unofficial
+from rinexqc.rules.shared.placeholders import described, is_placeholder
 
 
 @rule("receiver/missing", WARNING, igs=ERROR)

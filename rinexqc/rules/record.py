@@ -12,13 +12,13 @@ from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.overflow import Overflow
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
-from rinexqc.rules.base import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rules.causes import on_same_line
+from rinexqc.rulebook.causes import on_same_line
+from rinexqc.rulebook.edits import set_time
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import by_wrong_date
-from rinexqc.rules.edits import set_time
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.reach import MOVED_LINE, about_line
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 # The rules on the version and on types report these records' numbers themselves.

@@ -4,12 +4,12 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
-from rinexqc.rules.base import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import Cause, anywhere
+from rinexqc.rulebook.causes import Cause, anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.reach import SEAM
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.reach import SEAM
 
 _NUMBERS_IN_USE = {
     "G": range(1, 33),

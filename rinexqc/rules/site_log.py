@@ -6,13 +6,13 @@ from rinexqc.facts.log_identity import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rulebook.causes import anywhere, on_same_line
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.antenna import antenna_type
-from rinexqc.rules.base import ERROR, NOTE, WARNING, rule
-from rinexqc.rules.causes import anywhere, on_same_line
 from rinexqc.rules.date import by_wrong_date
-from rinexqc.rules.log_mends import mend
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.log_mends import mend
 
 OTHER_STATION = "site-log/other-station"
 _OTHER_STATION = anywhere(OTHER_STATION)

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import Cause, anywhere, on_same_line
-from rinexqc.rules.edits import RESAVE, Edit
+from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
+from rinexqc.rulebook.edits import RESAVE, Edit
+from rinexqc.rulebook.problem import Problems
+from rinexqc.rulebook.rule import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import CUT_SHORT
-from rinexqc.rules.problem import Problems
-from rinexqc.rules.subject import File
 
 _FINAL = "the end of the file"
 

@@ -12,11 +12,11 @@ from rinexqc.rinex.codes import (
     versions_defining,
 )
 from rinexqc.rinex.header.header import Item
-from rinexqc.rules.base import ERROR, WARNING, merged, rule
-from rinexqc.rules.causes import Cause
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.reach import MOVED_LINE, about_line
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import Cause
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
+from rinexqc.rulebook.subject import File
+from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 
 def _lists(file: File) -> list[tuple[str, list[Item]]]:

@@ -5,12 +5,12 @@ from rinexqc.common.wording import listed
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Item
-from rinexqc.rules.base import NOTE, VALUES, WARNING, rule
-from rinexqc.rules.causes import anywhere
+from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import NOTE, VALUES, WARNING, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import NO_DATA
 from rinexqc.rules.observables import gps_place, is_withheld
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
 
 _UNDECLARED = "a type that is not declared"
 

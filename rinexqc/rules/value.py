@@ -6,12 +6,12 @@ from rinexqc.common.wording import counted, listed
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.observation.fields import FIELD_WIDTH
-from rinexqc.rules.base import DATA, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rules.causes import Cause, anywhere
+from rinexqc.rulebook.causes import Cause, anywhere
+from rinexqc.rulebook.problem import Problems
+from rinexqc.rulebook.rule import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
-from rinexqc.rules.problem import Problems
-from rinexqc.rules.reach import SEAM, SLID_RECORD, WRONG_LIST
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.reach import SEAM, SLID_RECORD, WRONG_LIST
 
 _FEW_RECORDS, _FEW_SATELLITES = 0.2, 4
 # Fortran's asterisks; more digits before the point than fit; more decimals than flags explain.

@@ -10,11 +10,11 @@ from typing import Literal
 
 from rinexqc.common.errors import RinexqcError, UsageError
 from rinexqc.common.wording import counted, visible
-from rinexqc.engine.batch import run_batch
+from rinexqc.engine.batch.run import run_batch
+from rinexqc.engine.batch.work import CHECK
 from rinexqc.engine.check import with_finding
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import CHECK
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.reports.json import as_json
 from rinexqc.reports.notice import rejection_notice

@@ -4,7 +4,7 @@ from importlib import import_module
 import pytest
 
 import tests.rules
-from rinexqc.rules.registry import all_rules
+from rinexqc.engine.registry import all_rules
 from tests.support import line_of, report_on, rules_fired, save
 
 CASES = [

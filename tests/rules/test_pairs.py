@@ -9,9 +9,9 @@ import pytest
 
 from rinexqc.engine.check import examine
 from rinexqc.engine.judge import Judgement
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
-from rinexqc.rules.registry import all_rules
+from rinexqc.engine.registry import all_rules
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from tests.rules.test_every_rule import CASES
 from tests.support import FULL, V2, V3, save, source_of
 

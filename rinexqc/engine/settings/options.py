@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
 
 if TYPE_CHECKING:
-    from rinexqc.engine.config import Config
+    from rinexqc.engine.settings.config import Config
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +52,7 @@ def with_configured_files(options: Options, config: "Config | None" = None) -> O
     """Take each reference file that the options leave open from the configuration."""
     if options.config is None:
         return options
-    from rinexqc.engine.config import read_config  # it loads every rule, which takes time
+    from rinexqc.engine.settings.config import read_config  # it loads every rule, which takes time
 
     config = config or read_config(options.config)
     keys = ("receivers", "equipment", "biases", "site_logs")

@@ -7,7 +7,7 @@ relation to it, so a second fault with a cause of its own is still reported.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rinexqc.rules.problem import Problem
+from rinexqc.rulebook.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 
 import rinexqc.rules
 from rinexqc.common.errors import UsageError, unknown_name
-from rinexqc.rules.base import Rule
+from rinexqc.rulebook.rule import Rule
 
 
 @cache

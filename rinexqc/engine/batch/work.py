@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from rinexqc.engine.check import check_target, failure_report
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 
 Result = TypeVar("Result")

@@ -11,10 +11,10 @@ from rinexqc.facts.log_identity import Says
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.reference.stations.lengths import read_metres
 from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rulebook.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
+from rinexqc.rulebook.subject import File
 from rinexqc.rules.antenna import antenna_type
-from rinexqc.rules.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
-from rinexqc.rules.placeholders import is_placeholder
-from rinexqc.rules.subject import File
+from rinexqc.rules.shared.placeholders import is_placeholder
 
 _PLAUSIBLE_M = {"up": (-1, 5), "east": (-1, 1), "north": (-1, 1)}
 

@@ -14,11 +14,11 @@ from typing import Any
 from rinexqc.common.errors import UsageError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
-from rinexqc.engine.options import Options
-from rinexqc.engine.policy import Policy
-from rinexqc.engine.pool import Pool
+from rinexqc.engine.batch.pool import Pool
+from rinexqc.engine.batch.work import Result, Work, size_mb, timeout_s
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 from rinexqc.reference.biases.vehicles import DATA
 from rinexqc.reference.receivers.database import FOLDER
 

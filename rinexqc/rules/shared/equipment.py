@@ -7,10 +7,10 @@ from rinexqc.common.wording import listed
 from rinexqc.reference.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header.line import HeaderLine
-from rinexqc.rules.base import ERROR, NOTE
-from rinexqc.rules.edits import Edit
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.edits import Edit
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.rule import ERROR, NOTE
+from rinexqc.rulebook.subject import File
 
 Kind = Literal["receiver", "antenna", "radome"]
 

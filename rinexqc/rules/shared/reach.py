@@ -2,8 +2,8 @@
 
 from rinexqc.rinex.flaws import Flaws
 from rinexqc.rinex.header.line import HeaderLine, read_header_line
-from rinexqc.rules.causes import Cause, anywhere
-from rinexqc.rules.problem import Problem
+from rinexqc.rulebook.causes import Cause, anywhere
+from rinexqc.rulebook.problem import Problem
 
 _MOVED = "a line whose label has moved"
 

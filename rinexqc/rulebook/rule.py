@@ -10,9 +10,9 @@ from typing import Any
 
 from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rules.causes import Cause
-from rinexqc.rules.problem import Problem, Problems
-from rinexqc.rules.subject import File
+from rinexqc.rulebook.causes import Cause
+from rinexqc.rulebook.problem import Problem, Problems
+from rinexqc.rulebook.subject import File
 
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
 

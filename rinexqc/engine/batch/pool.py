@@ -15,9 +15,9 @@ from multiprocessing.connection import Connection, wait
 from typing import Generic
 
 from rinexqc.common.errors import UsageError
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.batch.work import Result, Work, size_mb, timeout_s
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import Result, Work, size_mb, timeout_s
 
 _RESULTS_AHEAD = 32  # for each worker: how far they may run ahead of a slow file
 _QUEUED_QUICK_FILES, _SMALL_MB = 8, 0.2  # so that a worker need not wait between quick files

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.rinex.flaws import Place
-from rinexqc.rules.edits import Edit
+from rinexqc.rulebook.edits import Edit
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Iterator, Sequence
 
-from rinexqc.engine.policy import Policy
+from rinexqc.engine.batch.work import Result, Work, size_mb
+from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.engine.work import Result, Work, size_mb
 
 # Below both, starting workers takes longer than it saves.
 _FILES_WORTH_WORKERS, _MB_WORTH_WORKERS = 40, 2
@@ -15,12 +15,12 @@ def run_batch(
     work: Work[Result], targets: Sequence[Target], policy: Policy
 ) -> Iterator[Result | None]:
     if policy.options.scheduler:
-        from rinexqc.engine.cluster import on_cluster
+        from rinexqc.engine.batch.cluster import on_cluster
 
         return on_cluster(work, targets, policy)
     jobs = min(policy.options.jobs or _worthwhile_jobs(targets), len(targets))
     if jobs > 1 or (jobs and policy.options.timeout):
-        from rinexqc.engine.pool import Pool
+        from rinexqc.engine.batch.pool import Pool
 
         return Pool(work, targets, policy, jobs).results()
     return (work(target, policy) for target in targets)
