@@ -29,7 +29,7 @@ from rinexqc.engine.settings.policy import Policy
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue
-from rinexqc.reports.terminal import TerminalWriter
+from rinexqc.reports.formats.terminal import TerminalWriter
 from rinexqc.reports.writer import Run
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.input.source import PipeSource

@@ -5,8 +5,8 @@ from datetime import datetime
 from pathlib import Path
 
 from rinexqc.engine.registry import all_rules
-from rinexqc.reports.json import report_schema
-from rinexqc.reports.rule_pages import rules_markdown
+from rinexqc.reports.formats.json import report_schema
+from rinexqc.reports.views.rule_pages import rules_markdown
 from simulator import synthetic_file
 
 ROOT = Path(__file__).resolve().parent.parent

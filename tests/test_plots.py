@@ -1,4 +1,4 @@
-from rinexqc.reports.plots import Axis, Map
+from rinexqc.reports.pages.plots import Axis, Map
 
 
 def test_labels_of_neighbouring_stations_are_stacked():

@@ -13,7 +13,7 @@ import pytest
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
-from rinexqc.reports.notice import rejection_notice
+from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.screening import disk, writers
 from rinexqc.screening.journal import Journal
 from tests.support import CC, V2, report_on, run, save, sound

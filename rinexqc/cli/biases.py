@@ -2,7 +2,7 @@
 
 import sys
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 
 
 def biases(
@@ -13,7 +13,7 @@ def biases(
 
     from rinexqc.engine.settings.options import with_configured_files
     from rinexqc.reference.biases.catalogue import BiasCatalogue
-    from rinexqc.reports.conversion import write_biases
+    from rinexqc.reports.views.conversion import write_biases
 
     catalogue = BiasCatalogue(with_configured_files(options).biases)
     values = catalogue.to_apply(day.date() if day else catalogue.last_day)

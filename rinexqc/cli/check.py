@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 
 
 def check(
@@ -32,9 +32,9 @@ def check(
     """Give each file a compliance report and a CC-readiness verdict."""
     arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, require_apart, wants_page_data
-    from rinexqc.cli.progress import with_progress
-    from rinexqc.cli.reporting import resumed, write_reports
+    from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
+    from rinexqc.cli.support.progress import with_progress
+    from rinexqc.cli.support.reporting import resumed, write_reports
     from rinexqc.engine.batch.run import run_batch
     from rinexqc.engine.batch.work import CHECK
     from rinexqc.engine.targets import find_targets

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 from rinexqc.common.vocabulary import Convention, Method
 
 
@@ -30,10 +30,10 @@ def convert(
     """Bring GPS pseudoranges to the CC or the non-CC convention, in a new file."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.rewriting import Rewriting, name_settings
+    from rinexqc.cli.support.rewriting import Rewriting, name_settings
     from rinexqc.conversion.convert import convert_file
     from rinexqc.conversion.plan import Request
-    from rinexqc.reports.conversion import write_conversion
+    from rinexqc.reports.views.conversion import write_conversion
 
     request, batch = Request(to, method, assume, force), Rewriting(sources, out)
 

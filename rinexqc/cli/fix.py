@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.vocabulary import FailOn
 from rinexqc.common.wording import visible
@@ -58,9 +58,9 @@ def fix(
     """Mend what has exactly one right answer. No observation is changed."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.rewriting import Rewriting, name_settings
+    from rinexqc.cli.support.rewriting import Rewriting, name_settings
     from rinexqc.mending.fix import Mending
-    from rinexqc.reports.fix import write_fix
+    from rinexqc.reports.views.fix import write_fix
     from rinexqc.rulebook.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
 
     given = {

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rinexqc.cli.tuning import tune_process
+from rinexqc.cli.support.tuning import tune_process
 from rinexqc.common.errors import RinexqcError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible

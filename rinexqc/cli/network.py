@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.vocabulary import Format
 
@@ -34,14 +34,14 @@ def network(
     """Show a network's mix of CC and non-CC data, and estimate the P1-C1 biases."""
     policy = shared.policy_from(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, require_apart, text_output
-    from rinexqc.cli.progress import with_progress
+    from rinexqc.cli.support.outputs import plan_outputs, require_apart, text_output
+    from rinexqc.cli.support.progress import with_progress
     from rinexqc.engine.batch.run import run_batch
     from rinexqc.engine.targets import find_targets
     from rinexqc.network.assess import assess
     from rinexqc.network.sample import SAMPLE
     from rinexqc.network.solution import solution_as_dcb
-    from rinexqc.reports.network import WRITERS
+    from rinexqc.reports.views.network import WRITERS
 
     destinations = plan_outputs(format, output)
     if any(destination.format not in WRITERS for destination in destinations):

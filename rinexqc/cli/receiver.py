@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.wording import listed
 
@@ -40,10 +40,10 @@ def receiver(
     """Explain one receiver, or list receivers with their CC / non-CC class."""
     options = shared.options_from(locals())
 
-    from rinexqc.cli.outputs import text_output
+    from rinexqc.cli.support.outputs import text_output
     from rinexqc.engine.settings.options import with_configured_files
     from rinexqc.reference.receivers.database import Database
-    from rinexqc.reports.receivers import ReceiverTable
+    from rinexqc.reports.views.receivers import ReceiverTable
 
     files, written = with_configured_files(options), " ".join(name or ())
     used = {

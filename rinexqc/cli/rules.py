@@ -11,7 +11,7 @@ def rules(
 ) -> int:
     """Explain one rule, or list the rules."""
     from rinexqc.engine.registry import rules_named
-    from rinexqc.reports.rule_pages import write_rules
+    from rinexqc.reports.views.rule_pages import write_rules
 
     write_rules(sys.stdout, rules_named(name))
     return 0

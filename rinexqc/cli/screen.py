@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rinexqc.cli import shared_options as shared
+from rinexqc.cli.support import options as shared
 from rinexqc.common.wording import inert_in_logs, visible
 
 
@@ -41,8 +41,8 @@ def screen(
     """Check an inbox, and move each file to its side with its report."""
     arguments = dict(locals())
 
-    from rinexqc.cli.outputs import plan_outputs, require_apart, wants_page_data
-    from rinexqc.cli.reporting import write_reports
+    from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
+    from rinexqc.cli.support.reporting import write_reports
     from rinexqc.reports.writer import Run
     from rinexqc.screening.screen import JOURNAL_NAME, Places, Screening, sole_use
 

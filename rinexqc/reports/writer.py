@@ -54,15 +54,15 @@ class Writer(ABC):
 
 # By name, so that a run imports only the formats that it writes.
 _WRITERS = {
-    Format.TERMINAL: "terminal:TerminalWriter",
-    Format.CONCISE: "concise:ConciseWriter",
-    Format.JSON: "json:JsonWriter",
-    Format.JSONL: "jsonl:JsonlWriter",
-    Format.HTML: "html:HtmlWriter",
-    Format.JUNIT: "junit:JunitWriter",
-    Format.SARIF: "sarif:SarifWriter",
-    Format.GITHUB: "github:GithubWriter",
-    Format.CSV: "csv:CsvWriter",
+    Format.TERMINAL: "formats.terminal:TerminalWriter",
+    Format.CONCISE: "formats.concise:ConciseWriter",
+    Format.JSON: "formats.json:JsonWriter",
+    Format.JSONL: "formats.jsonl:JsonlWriter",
+    Format.HTML: "pages.html:HtmlWriter",
+    Format.JUNIT: "formats.junit:JunitWriter",
+    Format.SARIF: "formats.sarif:SarifWriter",
+    Format.GITHUB: "formats.github:GithubWriter",
+    Format.CSV: "formats.csv:CsvWriter",
 }
 
 

@@ -16,8 +16,8 @@ from rinexqc.engine.check import with_finding
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.model import FileReport, Report, Tally
-from rinexqc.reports.json import as_json
-from rinexqc.reports.notice import rejection_notice
+from rinexqc.reports.formats.json import as_json
+from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.rules.tool import CLASS_CHANGED
 from rinexqc.screening import disk, writers
 from rinexqc.screening.changes import Tracking, p1_is_filled

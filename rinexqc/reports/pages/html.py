@@ -13,9 +13,10 @@ from rinexqc.common.atomic import atomic_output
 from rinexqc.common.vocabulary import Severity
 from rinexqc.engine.registry import all_rules
 from rinexqc.model import FileReport, Finding, Summary
-from rinexqc.reports import phrases, plots, quality
+from rinexqc.reports import phrases, quality
 from rinexqc.reports.excerpt import Excerpt, excerpt
-from rinexqc.reports.pages import render
+from rinexqc.reports.pages import plots
+from rinexqc.reports.pages.environment import render
 from rinexqc.reports.writer import Run, Spool, Writer
 
 _HEADER_LINES_SHOWN = 400

@@ -8,8 +8,9 @@ from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import counted, listed
 from rinexqc.network.model import NetworkReport, Solution
-from rinexqc.reports import phrases, plots
-from rinexqc.reports.json import as_json
+from rinexqc.reports import phrases
+from rinexqc.reports.formats.json import as_json
+from rinexqc.reports.pages import plots
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
 
@@ -125,7 +126,7 @@ def _write_json(stream: TextIO, report: NetworkReport) -> None:
 
 
 def _write_html(stream: TextIO, report: NetworkReport) -> None:
-    from rinexqc.reports.pages import render
+    from rinexqc.reports.pages.environment import render
 
     solution = report.solution
     page = render(

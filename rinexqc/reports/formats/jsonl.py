@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from rinexqc.common.atomic import atomic_output
 from rinexqc.common.errors import UsageError
 from rinexqc.model import SCHEMA_VERSION, FileReport, RunInfo, Summary
-from rinexqc.reports.json import as_json
+from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.writer import Run, Writer
 
 _LINE_START = b'{"schema_version":'

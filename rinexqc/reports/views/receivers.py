@@ -51,7 +51,7 @@ class ReceiverTable:
             writer.writerow({key: inert(value) for key, value in record.items()})
 
     def write_html(self, stream: TextIO) -> None:
-        from rinexqc.reports.pages import render
+        from rinexqc.reports.pages.environment import render
 
         rows = [self._row(receiver) for receiver in self._receivers]
         context = {"database": self._database, "day": self._day, "titles": _COLUMNS, "rows": rows}

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from rinexqc.cli.outputs import Destination, growing_output, text_output
+from rinexqc.cli.support.outputs import Destination, growing_output, text_output
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import visible
@@ -18,7 +18,7 @@ def resumed(
     targets: list[Target], destinations: list[Destination], run: Run
 ) -> tuple[list[Target], Iterable[FileReport]]:
     """The targets that the jsonl output lacks, and the reports that it has of the others."""
-    from rinexqc.reports.jsonl import prepare_resumption, read_reports
+    from rinexqc.reports.formats.jsonl import prepare_resumption, read_reports
 
     paths = [d.path for d in destinations if d.format is Format.JSONL and d.path]
     if len(paths) != 1:
