@@ -8,7 +8,7 @@ import pytest
 import rinexqc
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.source import FileSource
-from tests.plain_reader import read_fast, read_plainly
+from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import CORPUS, FULL, needs_corpus
 
 pytestmark = needs_corpus

@@ -89,7 +89,7 @@ def test_gitlab_job_leaves_its_artefacts():
 
 
 def test_cron_script_sorts_the_inbox():
-    from tests.site_logs import LOG
+    from tests.reference.site_logs import LOG
 
     script = next(block for block in blocks("docs/bureau.md", "sh") if block.startswith("#!"))
     Path("examples").rename("inbox"), save("logs/synt.log", LOG)

@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from tests.reference.site_logs import LOG, receiver, site_log
 from tests.rules.case import Case
-from tests.site_logs import LOG, receiver, site_log
 from tests.support import V2, put, with_event
 
 REC, ANT, DELTA = "REC #", "ANT #", "DELTA H"

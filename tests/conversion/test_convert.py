@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import rinexqc
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.rinex.input.source import FileSource
-from tests.plain_reader import read_fast, read_plainly
+from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import (
     CC,
     CORPUS,

@@ -5,7 +5,7 @@ import ncompress
 import pytest
 
 from rinexqc.rinex.observation.reader import Reader
-from tests.plain_reader import read_fast, read_plainly
+from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import (
     V2,
     V3,

@@ -6,7 +6,7 @@ import re
 import hatanaka
 import pytest
 
-from tests.plain_reader import read_fast, read_plainly
+from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import V2, V3, report_on, source_of
 
 

@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from scripts.picture import find_chromium, launch_chromium
-from tests.hostile import TEXTS, save_hostile_files
+from tests.reports.hostile import TEXTS, save_hostile_files
 from tests.support import EXAMPLES, FULL, run
 
 pytestmark = [

@@ -16,8 +16,8 @@ from rinexqc.mending.fix import Mending
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.edits import set_field
 from rinexqc.rulebook.problem import Problem
+from tests.reference.site_logs import LOG
 from tests.rules.test_every_rule import CASES
-from tests.site_logs import LOG
 from tests.support import (
     V2,
     V3,

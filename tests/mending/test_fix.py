@@ -5,8 +5,9 @@ import hatanaka
 import pytest
 
 import rinexqc
+from tests.reference.site_logs import LOG, SINEX
+from tests.rinex.test_saved_forms import with_tabs
 from tests.rules.promise_cases import last_epoch
-from tests.site_logs import LOG, SINEX
 from tests.support import (
     CORPUS,
     V2,
@@ -20,7 +21,6 @@ from tests.support import (
     with_receiver,
 )
 from tests.test_corpus import index_rows
-from tests.test_saved_forms import with_tabs
 
 
 def fixed(content, *options):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.site_logs import LOG, SINEX, receiver, site_log
+from tests.reference.site_logs import LOG, SINEX, receiver, site_log
 from tests.support import V2, put, report_on, run, save
 
 FIRMWARE, HEIGHT = put(V2, "REC #", 41, "1.2.4"), put(V2, "DELTA H", 12, "9")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from rinexqc.rinex.observation.fields import decode_fields
 from scripts.fuzz import zipped
-from tests.plain_reader import read_fast, read_plainly
+from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import V2, V3, report_on, sound, source_of, with_event
 
 PACKERS = [bytes, gzip.compress, bz2.compress, ncompress.compress, zipped]

@@ -12,7 +12,7 @@ from junitparser import JUnitXml
 from sarif_pydantic import Sarif
 
 from rinexqc.common.vocabulary import Format
-from tests.hostile import TEXTS, save_hostile_files
+from tests.reports.hostile import TEXTS, save_hostile_files
 from tests.support import V2, run, save, with_receiver
 
 

@@ -16,8 +16,15 @@ from rinexqc.engine.settings.policy import Policy
 from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.screening import disk, writers
 from rinexqc.screening.journal import Journal
+from tests.screening.test_screen import (
+    BAD,
+    JOURNAL,
+    SCREEN,
+    assert_sorted_exactly_once,
+    journal,
+    tree,
+)
 from tests.support import CC, V2, report_on, run, save, sound
-from tests.test_screen import BAD, JOURNAL, SCREEN, assert_sorted_exactly_once, journal, tree
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="screen needs POSIX")
 UPLOADS = [

@@ -6,7 +6,8 @@ import rinexqc
 from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.reference.stations.dates import read_day, read_when
 from rinexqc.reference.stations.lengths import read_metres
-from tests.site_logs import LOG, SINEX, receiver, site_log
+from tests.reference.site_logs import LOG, SINEX, receiver, site_log
+from tests.reference.test_receivers import NEWER_TABLE
 from tests.support import (
     CORPUS,
     SHARED,
@@ -19,7 +20,6 @@ from tests.support import (
     save,
     with_receiver,
 )
-from tests.test_receivers import NEWER_TABLE
 
 
 @pytest.mark.parametrize(
