@@ -1,1 +1,4 @@
-"""What a file holds: accumulated in one pass, and independent of the size of blocks. Internal."""
+"""What a file's data hold, gathered in one pass and independent of the size of blocks.
+
+Start with `survey.py`, which feeds windows of epochs to a package for each question.
+"""

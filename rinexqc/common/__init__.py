@@ -1,1 +1,4 @@
-"""Small things that every layer needs. Internal."""
+"""Small things that every layer needs: errors, wording, encodings and atomic output.
+
+`vocabulary.py` has the fixed words of the interface.
+"""

@@ -1,1 +1,4 @@
-"""Conversion between the CC and non-CC conventions. Internal."""
+"""`rinexqc convert`: between the CC and non-CC conventions.
+
+Start with `convert.py`. `plan.py` decides how, and `values.py` changes the numbers.
+"""

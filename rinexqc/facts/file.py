@@ -213,7 +213,11 @@ class Facts:
     @cached_property
     def evidence(self) -> Evidence:
         has_gps_data = self.has_epochs and self.gps.count()
-        return gather_evidence(self.data, self.published_biases) if has_gps_data else Evidence()
+        return (
+            gather_evidence(self.data.p2_sums, self.data.code_differences, self.published_biases)
+            if has_gps_data
+            else Evidence()
+        )
 
     @cached_property
     def quality(self) -> Quality:

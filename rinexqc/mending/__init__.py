@@ -1,1 +1,1 @@
-"""`rinexqc fix`: applies the mends that rules propose. Internal."""
+"""`rinexqc fix`: writes a file with the mends that rules propose. Start with `fix.py`."""

@@ -1,1 +1,4 @@
-"""`rinexqc screen`: sorts an inbox without ever losing a file. Internal."""
+"""`rinexqc screen`: sorts an inbox without ever losing a file.
+
+Start with `screen.py`. `move.py` explains why a crash costs nothing.
+"""

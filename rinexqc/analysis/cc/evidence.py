@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from rinexqc.analysis.cc.bias_regression import P1C1Answer, against_published, is_copy, regress
-from rinexqc.analysis.cc.p2_noise import P2Answer
-from rinexqc.analysis.survey import DataSurvey
+from rinexqc.analysis.cc.code_bias import CodeDifferences
+from rinexqc.analysis.cc.p2_noise import P2Answer, P2Sums
 from rinexqc.common.errors import RefusalError
 from rinexqc.model import Evidence, P1C1Test, P2Test
 from rinexqc.reference.biases.table import Biases
@@ -19,9 +19,11 @@ _P1_C1_RESULTS = {
 }
 
 
-def gather_evidence(data: DataSurvey, published: Callable[[], Biases]) -> Evidence:
-    p2, p2_test = data.p2_sums.result()
-    p1_c1, p1_c1_test, p1_c1_result = _p1_c1(data, published)
+def gather_evidence(
+    p2_sums: P2Sums, differences: CodeDifferences, published: Callable[[], Biases]
+) -> Evidence:
+    p2, p2_test = p2_sums.result()
+    p1_c1, p1_c1_test, p1_c1_result = _p1_c1(differences, published)
     return Evidence(
         p2=p2,
         p1_c1=p1_c1,
@@ -46,9 +48,8 @@ def _p2_result(answer: P2Answer, test: P2Test | None) -> str:
 
 
 def _p1_c1(
-    data: DataSurvey, published: Callable[[], Biases]
+    differences: CodeDifferences, published: Callable[[], Biases]
 ) -> tuple[P1C1Answer, P1C1Test | None, str]:
-    differences = data.code_differences
     if not differences.pairs:
         return "inconclusive", None, "This file has no record with both"
     if is_copy(differences):

@@ -1,1 +1,4 @@
-"""Tables of the GPS satellites' P1-C1 biases, and their file formats. Internal."""
+"""Tables of the GPS satellites' P1-C1 biases, and their file formats.
+
+Start with `catalogue.py`. A bias belongs to a vehicle, not to a PRN: see `vehicles.py`.
+"""

@@ -1,1 +1,4 @@
-"""The receiver database: official names, classes, and the dates that they depend on. Internal."""
+"""The receiver database: official names, classes, and the dates that they depend on.
+
+Start with `database.py`. The data are in `receiver_db/`.
+"""

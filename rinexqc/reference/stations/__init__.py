@@ -1,1 +1,4 @@
-"""What a station is meant to have: site logs and SINEX. Internal."""
+"""What a station is meant to have, from site logs and SINEX.
+
+Start with `catalogue.py`. Each format is read into the types of `history.py`.
+"""

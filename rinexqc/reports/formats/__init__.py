@@ -1,0 +1,1 @@
+"""The formats of `check`, a module for each. `concise.py` is the shortest."""

@@ -1,0 +1,1 @@
+"""What several families of rules have in common. No rule is declared here."""
