@@ -15,6 +15,7 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.observation.reader import Reader
@@ -24,7 +25,6 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.promise import ends_early
 
 

@@ -9,12 +9,12 @@ from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
+from rinexqc.facts.demands import File
 from rinexqc.facts.verdict import MAJORITY, Holding
 from rinexqc.reference.biases.table import Biases
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.members import require_one_member
-from rinexqc.rulebook.subject import File
 
 _WITH_C1, _WITH_P1 = (Gps.C1, *ANY_P2), (Gps.P1, *ANY_P2)
 # What a table conversion shifts. b is added on the way to non-CC, and subtracted on the way to CC.

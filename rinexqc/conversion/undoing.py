@@ -8,7 +8,7 @@ from rinexqc.analysis.cc.marks import applied_biases_ns
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import listed
 from rinexqc.conversion.plan import Plan
-from rinexqc.rulebook.subject import File
+from rinexqc.facts.demands import File
 
 _ROUNDING_M = 0.001
 

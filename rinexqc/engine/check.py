@@ -11,6 +11,7 @@ from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.facts.demands import File
 from rinexqc.facts.verdict import readiness
 from rinexqc.model import (
     TOOL_FAILURE,
@@ -25,7 +26,6 @@ from rinexqc.rinex.codes import format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.times import SECOND_NS, format_time
-from rinexqc.rulebook.subject import File
 
 
 def examine(source: Source, name: str | None, policy: Policy) -> File:

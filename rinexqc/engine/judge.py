@@ -6,11 +6,11 @@ from itertools import islice
 from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
 from rinexqc.engine.registry import all_rules, rules_named
+from rinexqc.facts.demands import File
 from rinexqc.model import Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
 from rinexqc.rulebook.problem import Problem
 from rinexqc.rulebook.rule import Needs, Rule
-from rinexqc.rulebook.subject import File
 
 _DAMAGE = ("file", "header", "types", "epoch", "satellite", "value", "text")
 _PROBLEMS_PER_RULE = 20

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from rinexqc.engine.judge import Found, Judgement
 from rinexqc.engine.settings.policy import Policy
+from rinexqc.facts.demands import File
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import (
@@ -16,7 +17,6 @@ from rinexqc.rinex.header.line import (
 )
 from rinexqc.rinex.input.members import has_other_members
 from rinexqc.rulebook.edits import Edit
-from rinexqc.rulebook.subject import File
 
 # What goes when the text is saved anew.
 FORM_FLAWS = (Flaw.ENCODING, Flaw.LINE_ENDS, Flaw.END_MARK, Flaw.PREAMBLE, Flaw.TAB)

@@ -6,11 +6,11 @@ from pathlib import Path
 from rinexqc.analysis.cc.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
+from rinexqc.facts.demands import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import says_observations
-from rinexqc.rulebook.subject import File
 
 _SAME_SITE_M = 1000  # a receiver's own position wanders far less
 _ADVICE = "The last argument is OUT: give a new name, or a folder"

@@ -5,9 +5,9 @@ from contextlib import suppress
 from rinexqc.analysis.cc.bias_regression import against_published
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import in_place
+from rinexqc.facts.demands import File
 from rinexqc.model import PageData
 from rinexqc.reference.receivers.describe import describe_receiver
-from rinexqc.rulebook.subject import File
 
 
 def page_data(file: File) -> PageData:

@@ -7,8 +7,8 @@ from rinexqc.analysis.cc.evidence import gather_evidence
 from rinexqc.analysis.cc.marks import Mark, find_marks
 from rinexqc.analysis.coverage import GpsPairs
 from rinexqc.analysis.survey import DataSurvey, Survey
-from rinexqc.facts.log_comparison import Comparison, compare
-from rinexqc.facts.log_identity import Says, Witness, hear_witnesses
+from rinexqc.facts.site_log.comparison import Comparison, compare
+from rinexqc.facts.site_log.witnesses import Says, Witness, hear_witnesses
 from rinexqc.model import Evidence, Quality
 from rinexqc.reference.biases.table import Biases
 from rinexqc.reference.receivers.models import AntiSpoofing, Receiver, Style

@@ -13,6 +13,7 @@ from rinexqc.engine.mends import FORM_FLAWS, Promises, can_be_mended, try_mends
 from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.facts.demands import File
 from rinexqc.facts.naming import advised_name
 from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
@@ -28,7 +29,6 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.site_log import OTHER_STATION
 
 # What text that is written anew no longer shows, though no rule asked for that.

@@ -10,10 +10,10 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.facts.demands import File
 from rinexqc.facts.verdict import Holding
 from rinexqc.network.model import NetworkFile, Pair
 from rinexqc.rinex.header import records
-from rinexqc.rulebook.subject import File
 
 _PAIRS: dict[Holding, Pair] = {
     Holding.CC_PAIR: "cc",

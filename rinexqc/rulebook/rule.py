@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import Any
 
 from rinexqc.common.vocabulary import Profile, Severity
+from rinexqc.facts.demands import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rulebook.causes import Cause
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.subject import File
 
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
 

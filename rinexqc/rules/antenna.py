@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
@@ -12,7 +13,6 @@ from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.shared.equipment import changes, retirement, unofficial
 from rinexqc.rules.shared.placeholders import described, is_placeholder
 

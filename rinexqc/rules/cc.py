@@ -1,9 +1,9 @@
 """Rules on the file's place between the CC and non-CC conventions."""
 
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ALWAYS, ERROR, NOTE, rule
-from rinexqc.rulebook.subject import File
 
 REQUIRED_VERDICT = "cc/required-verdict"
 

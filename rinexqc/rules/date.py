@@ -2,12 +2,12 @@
 
 from rinexqc.common.wording import listed
 from rinexqc.facts.dating import ROLLOVER, find_rollover, signals_before_launch
+from rinexqc.facts.demands import File
 from rinexqc.rinex.header import records
 from rinexqc.rinex.times import leap_seconds
 from rinexqc.rulebook.causes import Cause
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import EPOCHS, ERROR, WARNING, rule
-from rinexqc.rulebook.subject import File
 
 WRONG_DATE = "wrong date"  # what a problem is `about` if it blames the epochs' date
 ROLLOVER_HELP = "Translate the receiver's data again, and tell the translator the true GPS week."

@@ -4,13 +4,13 @@ import difflib
 
 from rinexqc.analysis.cc.evidence import slope_in_words
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.facts.verdict import MAJORITY, evidence_against_header
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, FILLED_GPS, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.observables import gps_place
 

@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
+from rinexqc.facts.demands import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.archives import NO_OBSERVATIONS
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ALWAYS, DATA, ERROR, WARNING, Needs, noted, rule
-from rinexqc.rulebook.subject import File
 
 # After one of these, the data that were read are not all the data.
 CUT_SHORT = ("file/truncated", "file/damaged-container", "file/damaged-compact", "file/over-limit")

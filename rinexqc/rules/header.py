@@ -1,5 +1,6 @@
 """Rules on the lines of the header: which are there, their labels, and their order."""
 
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
@@ -8,7 +9,6 @@ from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
-from rinexqc.rulebook.subject import File
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from rinexqc.common.wording import counted, listed
+from rinexqc.facts.demands import File
 from rinexqc.facts.losses import end_is_damaged, gaps_by_damage, start_is_damaged
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.header import records
@@ -14,7 +15,6 @@ from rinexqc.rinex.times import SECOND_NS
 from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import EPOCHS, NOTE, WARNING, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.promise import ends_early
 from rinexqc.rules.shared.placeholders import described, is_placeholder

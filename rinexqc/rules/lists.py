@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
+from rinexqc.facts.demands import File
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry, Item
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 _COUNTED = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)

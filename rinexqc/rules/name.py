@@ -13,6 +13,7 @@ from rinexqc.facts.dating import (
     overruns,
     promised_start,
 )
+from rinexqc.facts.demands import File
 from rinexqc.facts.losses import end_is_damaged, start_is_damaged
 from rinexqc.facts.naming import due_name, renaming_advice, wants_long_name
 from rinexqc.rinex.header import records
@@ -29,7 +30,6 @@ from rinexqc.rinex.times import SECOND_NS, is_same_interval, leap_seconds
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, WARNING, Needs, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.igs import GUIDELINES_SINCE

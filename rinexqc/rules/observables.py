@@ -7,6 +7,7 @@ import numpy as np
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.facts.verdict import MAJORITY, code_against_class, has_p1_under_cc_name
 from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
@@ -15,7 +16,6 @@ from rinexqc.rinex.header.header import ALL_SYSTEMS
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, FILLED_GPS, NOTE, UNCONVERTED_GPS, WARNING, Needs, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import NO_DATA
 
 _MAIL_2320 = date(1999, 6, 24)

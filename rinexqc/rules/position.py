@@ -3,11 +3,11 @@
 import math
 
 from rinexqc.common.physics import ellipsoid_height_m
+from rinexqc.facts.demands import File
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
-from rinexqc.rulebook.subject import File
 
 _HEIGHTS_M = (-1_000, 10_000)
 _LARGEST_OFFSET_M = 100

@@ -7,6 +7,7 @@ import numpy as np
 
 from rinexqc.common.wording import counted, duration, listed
 from rinexqc.facts.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
+from rinexqc.facts.demands import File
 from rinexqc.facts.losses import end_is_damaged, records_lost, start_is_damaged
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
@@ -15,7 +16,6 @@ from rinexqc.rulebook.causes import anywhere, in_same_record, on_same_line
 from rinexqc.rulebook.edits import SHORTEN, Edit, set_time
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import ROLLOVER_HELP, WRONG_DATE, by_wrong_date
 from rinexqc.rules.epoch import EPOCHS_LOST
 

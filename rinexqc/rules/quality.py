@@ -2,11 +2,11 @@
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, VALUES, WARNING, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
 

@@ -2,12 +2,12 @@
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import set_field
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.shared.equipment import changes, retirement, unofficial
 from rinexqc.rules.shared.placeholders import described, is_placeholder
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry
@@ -16,7 +17,6 @@ from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import set_time
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 

@@ -1,13 +1,13 @@
 """Rules on the names of satellites."""
 
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import Cause, anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.shared.reach import SEAM
 

@@ -1,15 +1,15 @@
 """Rules that hold the header against the station's site log. They run with --site-logs."""
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.log_comparison import Comparison
-from rinexqc.facts.log_identity import SAME_PLACE_M, Says, is_domes_number
+from rinexqc.facts.demands import File
+from rinexqc.facts.site_log.comparison import Comparison
+from rinexqc.facts.site_log.witnesses import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.shared.log_mends import mend

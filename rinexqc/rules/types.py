@@ -4,6 +4,7 @@ from bisect import bisect
 from collections import Counter
 
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import (
     SYSTEM_NAMES,
     VERSIONS,
@@ -15,7 +16,6 @@ from rinexqc.rinex.header.header import Item
 from rinexqc.rulebook.causes import Cause
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 

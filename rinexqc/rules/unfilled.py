@@ -2,13 +2,13 @@
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Item
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import NOTE, VALUES, WARNING, rule
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.file import NO_DATA
 from rinexqc.rules.observables import gps_place, is_withheld
 

@@ -12,8 +12,8 @@ from rinexqc.common.paths import at_home
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
 from rinexqc.engine.registry import rules_named
+from rinexqc.facts.demands import Thresholds
 from rinexqc.reference.biases.catalogue import APPENDIX
-from rinexqc.rulebook.subject import Thresholds
 
 _SINGLE_PATHS = ("receivers", "equipment", "site_logs")
 

@@ -10,12 +10,12 @@ from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
 from rinexqc.engine.settings.config import read_config
 from rinexqc.engine.settings.options import Options, with_configured_files
+from rinexqc.facts.demands import Demands
 from rinexqc.model import TOOL_FAILURE, RunInfo
 from rinexqc.reference.biases.catalogue import APPENDIX, BiasCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.references import References
 from rinexqc.reference.stations.catalogue import StationCatalogue
-from rinexqc.rulebook.subject import Demands
 from rinexqc.rules.cc import REQUIRED_VERDICT
 
 _BEST_FIRST = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE)

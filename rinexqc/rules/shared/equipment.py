@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Literal
 
 from rinexqc.common.wording import listed
+from rinexqc.facts.demands import File
 from rinexqc.reference.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE
-from rinexqc.rulebook.subject import File
 
 Kind = Literal["receiver", "antenna", "radome"]
 

@@ -6,13 +6,13 @@ from datetime import timedelta
 
 from rinexqc.common.wording import listed
 from rinexqc.facts.dating import doubt_of_date
-from rinexqc.facts.log_comparison import Comparison, Difference
-from rinexqc.facts.log_identity import Says
+from rinexqc.facts.demands import File
+from rinexqc.facts.site_log.comparison import Comparison, Difference
+from rinexqc.facts.site_log.witnesses import Says
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.reference.stations.lengths import read_metres
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
-from rinexqc.rulebook.subject import File
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.shared.placeholders import is_placeholder
 

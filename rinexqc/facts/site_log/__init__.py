@@ -1,0 +1,1 @@
+"""A header beside its station's log. Start with `logs.py`."""
