@@ -15,7 +15,8 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.pseudoranges import Pseudoranges
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.names import says_compact
 from rinexqc.rinex.observation.reader import Reader
@@ -64,13 +65,18 @@ def _remarks(file: File, plan: Plan) -> Iterator[str]:
     yield from plan.biases.remarks if plan.biases else ()
     if ends_early(file):
         yield "The data end before TIME OF LAST OBS: the input may be cut short."
-    if plan.method == "table" and plan.to == "non-cc" and file.gps.count(Gps.P2_PRIME):
+    if (
+        plan.method == "table"
+        and plan.to == "non-cc"
+        and Pseudoranges(file).gps.count(Gps.P2_PRIME)
+    ):
         yield "C2D keeps its name, but now matches C2W; SYS / DCBS APPLIED says so."
 
 
 def _converted_text(
     reader: Reader, file: File, plan: Plan, converter: Converter
 ) -> Iterator[bytes]:
+    ranges = Pseudoranges(file)
     assert reader.opening
     header = reader.opening.header
     yield from reader.opening.preamble
@@ -78,14 +84,14 @@ def _converted_text(
         yield from (line.raw for line in header.lines)
         yield from reader.data_text()
         return
-    yield converted_header(header, plan, file.gps)
+    yield converted_header(header, plan, ranges.gps)
     for block in reader.blocks(systems="G"):
         lines = block.lines
         text = lines.bytes.copy()
         converter.convert(block, text)
         for event in block.events if plan.method == "synthesize" else ():
             types = event.header.types_of("G") or block.layout.types_of("G")
-            for line, column, new in corrections(event.header, types, file.gps):
+            for line, column, new in corrections(event.header, types, ranges.gps):
                 start = lines.starts[line.number - lines.first_number] + column - 1
                 text[start : start + len(new)] = np.frombuffer(new.encode(), np.uint8)
         yield text[lines.starts[block.first_line] : lines.starts[block.end_line]].tobytes()

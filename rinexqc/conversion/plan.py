@@ -9,8 +9,11 @@ from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Convention, Method
 from rinexqc.engine.judge import first_damage
-from rinexqc.facts.demands import File
-from rinexqc.facts.verdict import MAJORITY, Holding
+from rinexqc.facts.equipment import Equipment
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
+from rinexqc.facts.pseudoranges import Pseudoranges
+from rinexqc.facts.verdict import MAJORITY, CcVerdict, Holding
 from rinexqc.reference.biases.table import Biases
 from rinexqc.rinex.codes import Gps
 from rinexqc.rinex.flaws import Flaw
@@ -81,40 +84,42 @@ def plan_conversion(file: File, request: Request) -> Plan:
 
 
 def _holding(file: File, request: Request) -> Holding:
-    decision = file.decision
+    decision = CcVerdict(file).decision
     if request.assume and decision.lacks_class:
         return Holding.CC_PAIR if request.assume == "cc" else Holding.C1_TRUE_P2
     if decision.holding in (Holding.UNKNOWN, Holding.NO_PAIR, Holding.NO_GPS):
         hint = " State its class with --assume cc or --assume non-cc." * decision.lacks_class
         raise RefusalError(f"the verdict is {decision.holding.verdict}. {decision.reason}{hint}")
     is_cc = decision.holding is Holding.CC_PAIR
-    if request.assume and not file.marks and (request.assume == "cc") != is_cc:
+    if request.assume and not Pseudoranges(file).marks and (request.assume == "cc") != is_cc:
         raise RefusalError(f"--assume {request.assume} contradicts the file. {decision.reason}")
     return decision.holding
 
 
 def _shifted_after_conversion(file: File, to: Convention) -> tuple[Gps, ...] | None:
     """A converted file holds a matching pair, whatever its receiver: both members move."""
-    if not file.marks:
+    ranges = Pseudoranges(file)
+    if not ranges.marks:
         return None
-    mark = file.marks[-1]
+    mark = ranges.marks[-1]
     if mark.assumed:
         raise RefusalError(f"{mark.program} has applied code biases, and does not say which")
     if mark.to == to:
         raise RefusalError(f"{mark.program} has already converted it to {_NAMES[to]}")
-    return _WITH_P1 if file.gps.share_with_p2(Gps.P1) > MAJORITY else _WITH_C1
+    return _WITH_P1 if ranges.gps.share_with_p2(Gps.P1) > MAJORITY else _WITH_C1
 
 
 def _table_plan(file: File, to: Convention, shifted: tuple[Gps, ...], reason: str) -> Plan:
-    assert file.day
-    biases = file.references.biases.to_apply(file.day)
-    observed = np.flatnonzero(file.gps.by_prn()).tolist()
+    period, ranges = Period(file), Pseudoranges(file)
+    assert period.day
+    biases = file.references.biases.to_apply(period.day)
+    observed = np.flatnonzero(ranges.gps.by_prn()).tolist()
     without_bias = tuple(prn for prn in observed if prn not in biases.ns_by_prn)
     if len(without_bias) == len(observed):
         raise RefusalError(f"no biases for any of its satellites in {biases.source}")
-    names = dict.fromkeys(kind.name[:2] for kind in shifted if file.gps.count(kind))
+    names = dict.fromkeys(kind.name[:2] for kind in shifted if ranges.gps.count(kind))
     formula = ", ".join(f"{name} {'-' if to == 'cc' else '+'} b" for name in names)
-    spares = shifted == _WITH_C1 and file.style == "cc"
+    spares = shifted == _WITH_C1 and Equipment(file).style == "cc"
     return Plan(
         to, "table", reason, f"{formula}; b = P1 - C1", shifted, spares, biases, without_bias
     )

@@ -11,8 +11,12 @@ from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
-from rinexqc.facts.demands import File
-from rinexqc.facts.verdict import readiness
+from rinexqc.facts.equipment import Equipment
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
+from rinexqc.facts.quality import DataQuality
+from rinexqc.facts.verdict import CcVerdict, readiness
 from rinexqc.model import (
     TOOL_FAILURE,
     FileReport,
@@ -75,7 +79,9 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
     promises = Promises(file, path, policy)
     findings, waived = [], []
     for found in judgement.found:
-        if reason := policy.waiver_reason(found.rule.name, file.station_code, path, file.day):
+        if reason := policy.waiver_reason(
+            found.rule.name, Identity(file).station_code, path, Period(file).day
+        ):
             waived.append(WaivedFinding(finding=found.finding(), reason=reason))
         else:
             findings.append(found.finding(promises.covers(found)))
@@ -99,9 +105,9 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         ],
         station=_station(file),
         receiver=_receiver(file),
-        cc=readiness(file, file.decision),
+        cc=readiness(file, CcVerdict(file).decision),
         findings=findings,
-        quality=file.quality if file.has_epochs else None,
+        quality=DataQuality(file).figures if file.has_epochs else None,
         waived=waived,
         skipped=judgement.skipped(),
         page=page_data(file) if policy.options.for_pages else None,
@@ -112,7 +118,7 @@ def _station(file: File) -> Station:
     if (header := file.survey.header) is None:
         return Station()
     return Station(
-        code=file.station_code or None,
+        code=Identity(file).station_code or None,
         marker=header.value(records.MARKER_NAME) or None,
         antenna=header.value(records.ANTENNA, "type") or None,
         position_m=header.vector(records.POSITION),
@@ -120,13 +126,14 @@ def _station(file: File) -> Station:
 
 
 def _receiver(file: File) -> ReportedReceiver:
+    equipment = Equipment(file)
     header = file.survey.header
     if header is None or header.first(records.RECEIVER) is None:
         return ReportedReceiver()
     return ReportedReceiver(
-        reported=file.receiver_name,
-        official_name=file.receiver.name if file.receiver else None,
-        style=file.receiver.style if file.receiver else "unknown",
+        reported=equipment.receiver_name,
+        official_name=equipment.receiver.name if equipment.receiver else None,
+        style=equipment.receiver.style if equipment.receiver else "unknown",
         serial=header.value(records.RECEIVER, "serial"),
         firmware=header.value(records.RECEIVER, "firmware"),
     )

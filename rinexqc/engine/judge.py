@@ -6,11 +6,12 @@ from itertools import islice
 from rinexqc.common.vocabulary import Profile, Severity
 from rinexqc.common.wording import in_place
 from rinexqc.engine.registry import all_rules, rules_named
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.model import Finding, SkippedRules
 from rinexqc.rinex.flaws import Place
+from rinexqc.rulebook.needs import Need
 from rinexqc.rulebook.problem import Problem
-from rinexqc.rulebook.rule import Needs, Rule
+from rinexqc.rulebook.rule import Rule
 
 _DAMAGE = ("file", "header", "types", "epoch", "satellite", "value", "text")
 _PROBLEMS_PER_RULE = 20
@@ -56,7 +57,7 @@ class Judgement:
     def __init__(self, file: File, severities: dict[str, Severity]) -> None:
         self._file, self._severities, self._rules = file, severities, all_rules()
         self._problems: dict[str, list[Problem]] = {}
-        self._unmet_needs: dict[tuple[Needs, ...], str | None] = {}
+        self._unmet_needs: dict[tuple[Need, ...], str | None] = {}
         self._skipped: dict[str, set[str]] = {}
         found = [
             Found(self._rules[name], problem, self._severity(name, problem))
@@ -83,16 +84,16 @@ class Judgement:
         rule = self._rules[name]
         try:
             if (reason := self._unmet(rule.needs)) is None:
-                problems += islice(rule.check(self._file), _PROBLEMS_PER_RULE)
+                problems += islice(rule.problems(self._file), _PROBLEMS_PER_RULE)
             else:
                 self._skip(name, reason)
         except Exception as error:
             self._file.failures.append(f"The rule {name} crashed: {error!r}")
         return problems
 
-    def _unmet(self, needs: tuple[Needs, ...]) -> str | None:
+    def _unmet(self, needs: tuple[Need, ...]) -> str | None:
         if needs not in self._unmet_needs:
-            unmet = (need.value for need in needs if not need.is_met_by(self._file))
+            unmet = (need.lack for need in needs if not need.is_met_by(self._file))
             self._unmet_needs[needs] = next(unmet, None)
         return self._unmet_needs[needs]
 

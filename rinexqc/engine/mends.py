@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from rinexqc.engine.judge import Found, Judgement
 from rinexqc.engine.settings.policy import Policy
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import (
@@ -53,7 +55,7 @@ def try_mends(file: File, path: str, policy: Policy, flags: frozenset[str]) -> M
             and found.flags <= flags
             and name not in quarrelling
             and (file.survey.data or not name.startswith(_RESTING_ON_DATA))
-            and not policy.waiver_reason(name, file.station_code, path, file.day)
+            and not policy.waiver_reason(name, Identity(file).station_code, path, Period(file).day)
         )
 
     quarrelling: set[str] = set()

@@ -6,7 +6,11 @@ from pathlib import Path
 from rinexqc.analysis.cc.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
-from rinexqc.facts.demands import File
+from rinexqc.facts.content import Content
+from rinexqc.facts.dating import Span
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import FileSource
@@ -40,6 +44,7 @@ def require_replaceable(target: Path, file: File, force: bool) -> None:
 
 def _other_data(held: File, file: File) -> str | None:
     """What `held` has that `file` cannot stand in for."""
+    period = Period(file)
     if Flaw.UNREAD_MEMBERS in held.flaws:
         return "several files"
     if held.survey.header is None:
@@ -48,38 +53,37 @@ def _other_data(held: File, file: File) -> str | None:
         return kind if kind.startswith("a RINEX") or "archive" in kind else None
     if _is_other_station(held, file):
         return "another station's observations"
-    if held.span is None:
+    if (held_span := Period(held).span) is None:
         return None
-    first, last = held.span
-    if file.span is None or (first != file.span[0] and not _overlap(held, file)):
+    first, last = held_span
+    if period.span is None or (first != period.span[0] and not _overlap(held_span, period.span)):
         return f"the observations of another time, from {first:%Y-%m-%d %H:%M}"
     if held.has_epochs and not is_own_output(held.header):
         has_more = (
             not file.has_epochs
-            or first < file.span[0]
-            or last > file.span[1]
+            or first < period.span[0]
+            or last > period.span[1]
             or len(held.data.timeline) > len(file.data.timeline)
-            or not set(held.systems) <= set(file.systems)
+            or not set(Content(held).systems) <= set(Content(file).systems)
         )
         return "observations that the input lacks" if has_more else None
     return None
 
 
-def _overlap(one: File, other: File) -> bool:
+def _overlap(one: Span, other: Span) -> bool:
     """By more than the epoch that many writers add to the end of a file."""
-    assert one.span
-    assert other.span
-    return one.span[0] < other.span[1] and other.span[0] < one.span[1]
+    return one[0] < other[1] and other[0] < one[1]
 
 
 def _is_other_station(held: File, file: File) -> bool:
-    short, long = sorted((held.marker_word, file.marker_word), key=len)
+    identity = Identity(file)
+    short, long = sorted((Identity(held).marker_word, identity.marker_word), key=len)
     if short != long and not (len(long) == 9 and short == long[:4]):
         return True
     here, there = (each.header.vector(records.POSITION) for each in (held, file))
     if here and there and any(here) and any(there) and math.dist(here, there) > _SAME_SITE_M:
         return True
     # Where the marker does not bear out the name, only the names tell two stations apart.
-    code = held.station_code[:4]
-    is_vouched_for = held.marker_word.startswith(code) or is_own_output(held.header)
-    return bool(file.standard_name) and code != file.station_code[:4] and not is_vouched_for
+    code = Identity(held).station_code[:4]
+    is_vouched_for = Identity(held).marker_word.startswith(code) or is_own_output(held.header)
+    return bool(identity.standard_name) and code != identity.station_code[:4] and not is_vouched_for

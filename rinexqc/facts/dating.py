@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.file import Facts
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.rinex import times
 from rinexqc.rinex.header import records
 from rinexqc.rinex.names import DAY_S, FileName
@@ -83,17 +85,18 @@ def overruns(name: FileName, span: Span) -> bool:
     return bool(shared) and shared >= min(period, span[1] - span[0]) / 2
 
 
-def promised_start(facts: Facts) -> datetime | None:
-    first_ns = facts.header.time_ns(records.FIRST_EPOCH)
+def promised_start(file: File) -> datetime | None:
+    first_ns = file.header.time_ns(records.FIRST_EPOCH)
     return None if first_ns is None else times.nearest_second(first_ns)
 
 
-def signals_before_launch(facts: Facts) -> dict[str, date]:
+def signals_before_launch(file: File) -> dict[str, date]:
     """The systems and signals in the data that nothing sent yet, each with its first launch."""
-    if not (facts.has_epochs and facts.span):
+    period = Period(file)
+    if not (file.has_epochs and period.span):
         return {}
-    later = [launch for launch in _FIRST_LAUNCHES if facts.span[1].date() < launch[2]]
-    coverage, least = facts.data.coverage, _LEAST_SHARE_OF_EPOCHS * len(facts.data.timeline)
+    later = [launch for launch in _FIRST_LAUNCHES if period.span[1].date() < launch[2]]
+    coverage, least = file.data.coverage, _LEAST_SHARE_OF_EPOCHS * len(file.data.timeline)
     filled = [
         system + code
         for system, codes in (coverage.filled if later else {}).items()
@@ -103,18 +106,19 @@ def signals_before_launch(facts: Facts) -> dict[str, date]:
     return {name: day for name, pattern, day in later if any(re.match(pattern, c) for c in filled)}
 
 
-def find_rollover(facts: Facts) -> Rollover | None:
-    if not (facts.has_epochs and facts.span):
+def find_rollover(file: File) -> Rollover | None:
+    period = Period(file)
+    if not (file.has_epochs and period.span):
         return None
-    first, name = facts.span[0], facts.standard_name
-    written_at = facts.header.written_at
+    first, name = period.span[0], Identity(file).standard_name
+    written_at = file.header.written_at
     for eras in (1, -1, 2):
         moved = first + eras * ROLLOVER
         named = name.start if name else None
         witnesses = [
             title
             for title, moment in (
-                ("TIME OF FIRST OBS", promised_start(facts)),
+                ("TIME OF FIRST OBS", promised_start(file)),
                 ("the file's name", named),
             )
             if moment and abs(moment - moved) <= _DAY
@@ -122,42 +126,44 @@ def find_rollover(facts: Facts) -> Rollover | None:
         if written_at and -_DAY <= written_at - moved <= _WEEK:
             witnesses.append(_WRITING)
         # A lone witness of an earlier era is itself the one that has rolled over.
-        if len(witnesses) > (eras < 0) and not _only_one_is_off(facts, witnesses):
+        if len(witnesses) > (eras < 0) and not _only_one_is_off(file, witnesses):
             return Rollover(moved.date(), 1024 * eras, witnesses)
     return None
 
 
-def _only_one_is_off(facts: Facts, witnesses: list[str]) -> bool:
+def _only_one_is_off(file: File, witnesses: list[str]) -> bool:
     """A file that was written within days of its epochs outweighs one other witness."""
-    assert facts.span
-    return len(witnesses) == 1 and _written_soon_after(facts, facts.span[0])
+    period = Period(file)
+    assert period.span
+    return len(witnesses) == 1 and _written_soon_after(file, period.span[0])
 
 
-def _written_soon_after(facts: Facts, moment: datetime) -> bool:
-    written_at = facts.header.written_at
+def _written_soon_after(file: File, moment: datetime) -> bool:
+    written_at = file.header.written_at
     return written_at is not None and -_DAY <= written_at - moment <= 2 * _DAY
 
 
-def doubt_of_date(facts: Facts) -> str | None:
+def doubt_of_date(file: File) -> str | None:
     """What suggests that the epochs' date is wrong, so that nothing may be mended by it."""
-    if not (facts.has_epochs and facts.span):
+    period = Period(file)
+    if not (file.has_epochs and period.span):
         return None
-    first, name, promised = facts.span[0], facts.standard_name, promised_start(facts)
-    written_at = facts.header.written_at
-    if rollover := find_rollover(facts):
+    first, name, promised = period.span[0], Identity(file).standard_name, promised_start(file)
+    written_at = file.header.written_at
+    if rollover := find_rollover(file):
         return str(rollover)
-    if too_early := signals_before_launch(facts):
+    if too_early := signals_before_launch(file):
         return f"there was no {listed(too_early, 'or')} on the epochs' date"
     if promised is None or abs(promised - first) <= _SLACK:
         return None
     if written_at and first - written_at > _DAY:
         return f"the epochs are later than {_WRITING}"
-    if name and name.start and not _is_of_period(name, facts.span):
+    if name and name.start and not _is_of_period(name, period.span):
         return "the epochs do not fit the file's name either"
-    if _written_soon_after(facts, promised) and not _written_soon_after(facts, first):
+    if _written_soon_after(file, promised) and not _written_soon_after(file, first):
         return f"{_WRITING} agrees with the header"
     is_whole_weeks = (first - promised + _SLACK) % _WEEK <= 2 * _SLACK
-    if is_whole_weeks and not ((name and name.start) or _written_soon_after(facts, first)):
+    if is_whole_weeks and not ((name and name.start) or _written_soon_after(file, first)):
         return "they are whole GPS weeks apart, and nothing shows which is right"
     return None
 

@@ -3,8 +3,11 @@
 from datetime import date, datetime, timedelta
 
 from rinexqc.common.errors import RefusalError
+from rinexqc.facts.content import Content
 from rinexqc.facts.dating import STANDARD_PERIODS_S, Span, doubt_of_date, holds, overruns
-from rinexqc.facts.file import Facts
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import DAY_S, FileName, format_name, is_station_code
@@ -13,11 +16,12 @@ from rinexqc.rinex.times import SECOND_NS
 _LONG_NAMES_SINCE = date(2016, 2, 23)  # IGS Mail 7253
 
 
-def wants_long_name(facts: Facts) -> bool:
-    if facts.header.version < 300:
+def wants_long_name(file: File) -> bool:
+    identity = Identity(file)
+    if file.header.version < 300:
         return False
-    is_long = facts.standard_name is not None and facts.standard_name.long
-    return is_long or not facts.predates(_LONG_NAMES_SINCE)
+    is_long = identity.standard_name is not None and identity.standard_name.long
+    return is_long or not Period(file).predates(_LONG_NAMES_SINCE)
 
 
 def _period_start(moment: datetime, period_s: float) -> datetime:
@@ -26,28 +30,29 @@ def _period_start(moment: datetime, period_s: float) -> datetime:
     return midnight + (moment - midnight) // step * step
 
 
-def _station(facts: Facts) -> str:
+def _station(file: File) -> str:
     """Nine characters: from the marker if it is a code, then from the name, then Xs."""
-    station = facts.marker_word if is_station_code(facts.marker_word) else ""
-    named = facts.standard_name.station if facts.standard_name else ""
+    identity = Identity(file)
+    station = identity.marker_word if is_station_code(identity.marker_word) else ""
+    named = identity.standard_name.station if identity.standard_name else ""
     # Another station's name says nothing of this one's country.
     for filler in (named if named.startswith(station[:4]) else "", "XXXX00XXX"):
         station += filler[len(station) :]
     return station
 
 
-def _period(facts: Facts, span: Span) -> tuple[datetime, float | None]:
-    given = facts.standard_name
+def _period(file: File, span: Span) -> tuple[datetime, float | None]:
+    given = Identity(file).standard_name
     start, period_s = (given.start, given.period_s) if given else (None, None)
     if (
         given
         and start
-        and (not facts.span or holds(start, period_s, span) or overruns(given, span))
+        and (not Period(file).span or holds(start, period_s, span) or overruns(given, span))
     ):
         return start, period_s
     periods = [
         *([period_s] if period_s else []),
-        *STANDARD_PERIODS_S[0 if facts.has_epochs else 2 :],
+        *STANDARD_PERIODS_S[0 if file.has_epochs else 2 :],
     ]
     for period_s in periods:
         if holds(start := _period_start(span[0], min(period_s, DAY_S)), period_s, span):
@@ -55,58 +60,60 @@ def _period(facts: Facts, span: Span) -> tuple[datetime, float | None]:
     return _period_start(span[0] + (span[1] - span[0]) / 2, DAY_S), DAY_S
 
 
-def due_name(facts: Facts) -> FileName:
+def due_name(file: File) -> FileName:
     """The name that the content calls for, as close to the present one as it can be."""
-    given, header = facts.standard_name, facts.header
-    start, period_s = _period(facts, facts.span or (datetime(1980, 1, 6),) * 2)
+    content = Content(file)
+    given, header = Identity(file).standard_name, file.header
+    start, period_s = _period(file, Period(file).span or (datetime(1980, 1, 6),) * 2)
     interval_s = header.number(records.INTERVAL) or (given.interval_s if given else None)
-    if facts.has_epochs and len(timeline := facts.data.timeline) >= 4 and timeline.interval_ns:
+    if file.has_epochs and len(timeline := file.data.timeline) >= 4 and timeline.interval_ns:
         interval_s = timeline.interval_ns / SECOND_NS
-    system = facts.systems[0] if len(facts.systems) == 1 else "M"
+    system = content.systems[0] if len(content.systems) == 1 else "M"
     return FileName(
-        long=wants_long_name(facts),
-        station=_station(facts),
+        long=wants_long_name(file),
+        station=_station(file),
         start=start,
         period_s=period_s,
-        compact=facts.survey.compact_version is not None,
+        compact=file.survey.compact_version is not None,
         interval_s=interval_s,
         source=given.source if given and given.source in "RSU" else "R",
         system="M" if given and given.system == "M" == header.system else system,
     )
 
 
-def _with_packing(name: FileName, facts: Facts) -> str:
-    return format_name(name) + "".join(SUFFIXES[kind] for kind in reversed(facts.survey.containers))
+def _with_packing(name: FileName, file: File) -> str:
+    return format_name(name) + "".join(SUFFIXES[kind] for kind in reversed(file.survey.containers))
 
 
 def _lacks_station(name: FileName) -> bool:
     return name.station.startswith("XXXX") or (name.long and name.station.endswith("XXX"))
 
 
-def _obstacle(facts: Facts, name: FileName) -> str | None:
+def _obstacle(file: File, name: FileName) -> str | None:
     """Why no name would be right for the file as it is."""
-    if facts.span is None or name.start is None:
+    period = Period(file)
+    if period.span is None or name.start is None:
         return "the file has no date"
-    if doubt := doubt_of_date(facts):
+    if doubt := doubt_of_date(file):
         return f"the date is in doubt: {doubt}"
-    if not holds(name.start, name.period_s, facts.span):
+    if not holds(name.start, name.period_s, period.span):
         return "the data overrun the period of any such name: cut or split the file"
     return None
 
 
-def advised_name(facts: Facts) -> str:
+def advised_name(file: File) -> str:
     """The standard name of the content. Raises RefusalError, with the cause, if it is in doubt."""
-    name = due_name(facts)
-    if obstacle := _obstacle(facts, name):
+    name = due_name(file)
+    if obstacle := _obstacle(file, name):
         raise RefusalError(obstacle)
     if _lacks_station(name):
         raise RefusalError("neither its name nor its marker gives the station's whole code")
-    return _with_packing(name, facts)
+    return _with_packing(name, file)
 
 
-def renaming_advice(facts: Facts) -> str:
-    name = due_name(facts)
-    if obstacle := _obstacle(facts, name):
+def renaming_advice(file: File) -> str:
+    name = due_name(file)
+    if obstacle := _obstacle(file, name):
         return f"No name is advised, since {obstacle}."
     rest = ", with the station's own code for the Xs." if _lacks_station(name) else "."
-    return f"Name it {_with_packing(name, facts)}{rest}"
+    return f"Name it {_with_packing(name, file)}{rest}"

@@ -13,8 +13,11 @@ from rinexqc.engine.mends import FORM_FLAWS, Promises, can_be_mended, try_mends
 from rinexqc.engine.overwriting import require_replaceable
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
 from rinexqc.facts.naming import advised_name
+from rinexqc.facts.period import Period
+from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.mending.header import header_text
 from rinexqc.model import Finding
 from rinexqc.rinex.flaws import Flaw, Flaws
@@ -129,7 +132,7 @@ class Mending:
         """What `check` finds in the output."""
         file, policy = self._mends.file, self._policy
         left = found_or_raise(output, policy.severities)
-        if target and file.standard_name and not parse_name(target.name):
+        if target and Identity(file).standard_name and not parse_name(target.name):
             # The input's name was a witness, and only its wording says why a finding was left.
             told = {
                 (found.rule.name, found.problem.about, found.problem.line): found
@@ -137,8 +140,8 @@ class Mending:
                 if not found.rule.name.startswith("name/")
             }
             left = [told.get((f.rule.name, f.problem.about, f.problem.line), f) for f in left]
-        is_missed = file.is_of_other_station and not output.is_of_other_station
-        if is_missed and OTHER_STATION in policy.severities and not output.site_log:
+        is_missed = SiteLogs(file).is_of_other_station and not SiteLogs(output).is_of_other_station
+        if is_missed and OTHER_STATION in policy.severities and not SiteLogs(output).log:
             # Under its new name the file no longer leads to that log, but that is why it is left.
             cause = {OTHER_STATION: policy.severities[OTHER_STATION]}
             others = [found for found in left if found.rule.name != "site-log/not-found"]
@@ -148,7 +151,9 @@ class Mending:
             found.finding(not found.flags <= self._flags and promises.covers(found))
             for found in left
             if not any(
-                policy.waiver_reason(found.rule.name, output.station_code, path, output.day)
+                policy.waiver_reason(
+                    found.rule.name, Identity(output).station_code, path, Period(output).day
+                )
                 for path in (self._path, str(target or self._path))
             )
         ]

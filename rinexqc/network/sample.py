@@ -10,8 +10,12 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
-from rinexqc.facts.demands import File
-from rinexqc.facts.verdict import Holding
+from rinexqc.facts.equipment import Equipment
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
+from rinexqc.facts.pseudoranges import Pseudoranges
+from rinexqc.facts.verdict import CcVerdict, Holding
 from rinexqc.network.model import NetworkFile, Pair
 from rinexqc.rinex.header import records
 
@@ -40,20 +44,21 @@ def sample_target(target: Target, policy: Policy) -> Sample | None:
     file = examine(source, name, policy)
     if is_passed_over(target, file.survey):
         return None
-    header, damage, holding = file.survey.header, first_damage(file), file.decision.holding
+    header, damage, equipment = file.survey.header, first_damage(file), Equipment(file)
+    holding = CcVerdict(file).decision.holding
     left_out = f"It is damaged: {damage}." if damage else _reason_to_leave_out(file)
     described = NetworkFile(
         path=target.path,
-        station=file.station_code or target.path,
-        receiver=file.receiver_name if header else None,
-        style=file.receiver.style if file.receiver else "unknown",
+        station=Identity(file).station_code or target.path,
+        receiver=equipment.receiver_name if header else None,
+        style=equipment.receiver.style if equipment.receiver else "unknown",
         verdict=holding.verdict,
         pair="unusable" if damage else _PAIRS.get(holding, "unusable"),
         left_out=left_out,
     )
     serial = header.value(records.RECEIVER, "serial") if header else ""
     differences = None if left_out else file.data.code_differences.hourly()
-    return Sample(described, file.day, serial, differences, is_damaged=bool(damage))
+    return Sample(described, Period(file).day, serial, differences, is_damaged=bool(damage))
 
 
 def failed_sample(path: str, cause: str) -> Sample:
@@ -70,14 +75,15 @@ def failed_sample(path: str, cause: str) -> Sample:
 
 
 def _reason_to_leave_out(file: File) -> str | None:
+    equipment, ranges, cc = Equipment(file), Pseudoranges(file), CcVerdict(file)
     differences = file.data.code_differences
-    if file.marks:
-        return f"It was converted by {file.marks[-1].program}."
-    if file.decision.holding is Holding.UNKNOWN:
-        return file.decision.reason
-    if file.decision.holding is not Holding.ALL_THREE or not len(differences.hourly().prn):
+    if ranges.marks:
+        return f"It was converted by {ranges.marks[-1].program}."
+    if cc.decision.holding is Holding.UNKNOWN:
+        return cc.decision.reason
+    if cc.decision.holding is not Holding.ALL_THREE or not len(differences.hourly().prn):
         return "It does not have both C1 and P1 beside P2."
-    if any(line.value("type") != file.receiver_name for line in file.later_receivers):
+    if any(line.value("type") != equipment.receiver_name for line in equipment.later_receivers):
         return "Its receiver changes within the file."
     return None
 

@@ -4,58 +4,20 @@ import inspect
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
 from rinexqc.common.vocabulary import Profile, Severity
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File, Subject
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rulebook.causes import Cause
+from rinexqc.rulebook.needs import HEADER, Need
 from rinexqc.rulebook.problem import Problem, Problems
 
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
 
 
-class Needs(StrEnum):
-    """What a rule cannot do without, and the reason given when it is skipped."""
-
-    HEADER = "the file has no readable header"
-    DATA = "the data were not read"
-    EPOCHS = "no epoch was read"
-    VALUES = "too many values could not be read"
-    GPS = "the file has no GPS observations"
-    UNCONVERTED = "a conversion mark explains the data"
-    NAME = "standard input has no name"
-
-    def is_met_by(self, file: File) -> bool:
-        match self:
-            case Needs.HEADER:
-                return file.survey.header is not None
-            case Needs.DATA:
-                return file.survey.data is not None
-            case Needs.EPOCHS:
-                return file.has_epochs
-            case Needs.VALUES:
-                return not file.is_largely_unread
-            case Needs.GPS:
-                return file.gps.count() > 0
-            case Needs.UNCONVERTED:
-                return not file.marks
-            case Needs.NAME:
-                return file.name is not None
-
-
-ALWAYS: tuple[Needs, ...] = ()
-HEADER = (Needs.HEADER,)
-DATA = (*HEADER, Needs.DATA)
-EPOCHS = (*DATA, Needs.EPOCHS)
-VALUES = (*EPOCHS, Needs.VALUES)
-FILLED_GPS = (*VALUES, Needs.GPS, Needs.UNCONVERTED)
-UNCONVERTED_GPS = (*HEADER, Needs.VALUES, Needs.GPS, Needs.UNCONVERTED)
-
-
-Check = Callable[[File], Iterable[Problem]]
+Check = Callable[..., Iterable[Problem]]  # of the file, and of the subjects that it rests on
 
 
 @dataclass(frozen=True)
@@ -65,8 +27,17 @@ class Rule:
     name: str
     check: Check
     severities: dict[Profile, Severity]
-    needs: tuple[Needs, ...]
+    needs: tuple[Need, ...]
     explained_by: tuple[Cause, ...]
+
+    def problems(self, file: File) -> Iterable[Problem]:
+        return self.check(*[subject(file) if subject else file for subject in self._subjects])
+
+    @cached_property
+    def _subjects(self) -> list[type[Subject] | None]:
+        """What each parameter asks for by its annotation; None for the file itself."""
+        kinds = (p.annotation for p in inspect.signature(self.check).parameters.values())
+        return [kind if issubclass(kind, Subject) else None for kind in kinds]
 
     @cached_property
     def _paragraphs(self) -> list[str]:
@@ -99,7 +70,7 @@ def rule(
     severity: Severity | None = None,
     *,
     igs: Severity | None = None,
-    needs: tuple[Needs, ...] = HEADER,
+    needs: tuple[Need, ...] = HEADER,
     explained_by: Iterable[Cause] = (),
 ) -> Callable[[Check], Rule]:
     """Declare a rule.

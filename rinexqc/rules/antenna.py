@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
@@ -173,7 +174,7 @@ def retired_name(file: File) -> Problems:
     igs=WARNING,
     explained_by=[on_same_line(_MISSING, "antenna/unofficial-name")],
 )
-def no_radome(file: File) -> Problems:
+def no_radome(file: File, period: Period) -> Problems:
     """The radome is blank or unknown.
 
     A blank meant 'no radome' until February 2008. UNKN is for historic data only.
@@ -184,7 +185,7 @@ def no_radome(file: File) -> Problems:
     if not file.header.first(records.ANTENNA):
         return
     radome, blank = antenna_type(file).radome, file.database.radome_names.match("").retired
-    is_historic = blank and blank.retired_on and file.predates(blank.retired_on)
+    is_historic = blank and blank.retired_on and period.predates(blank.retired_on)
     if radome in ("", "UNKN") and not is_historic:
         place = file.header.all(records.ANTENNA)[0].span(37, 4)
         yield Problem(f"The radome is {radome or 'blank'}", place)

@@ -1,15 +1,20 @@
 """Rules on the file's place between the CC and non-CC conventions."""
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.pseudoranges import Pseudoranges
+from rinexqc.facts.verdict import CcVerdict
+from rinexqc.rulebook.needs import (
+    ALWAYS,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import ALWAYS, ERROR, NOTE, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, rule
 
 REQUIRED_VERDICT = "cc/required-verdict"
 
 
 @rule("cc/already-converted", NOTE, igs=ERROR)
-def already_converted(file: File) -> Problems:
+def already_converted(ranges: Pseudoranges) -> Problems:
     """The pseudoranges have been converted between conventions.
 
     Such a file is for analysis. Whoever takes it from an archive will go by the receiver's name,
@@ -18,14 +23,14 @@ def already_converted(file: File) -> Problems:
     Mend: Send the file as the receiver's translator wrote it.
     Source: The documentation of cc2noncc; RINEX 4.00 §5.2.9
     """
-    if file.marks:
-        mark = file.marks[-1]
+    if ranges.marks:
+        mark = ranges.marks[-1]
         message = f"{mark.program} has already changed the GPS pseudoranges"
         yield Problem(message, mark.line.place())
 
 
 @rule(REQUIRED_VERDICT, ERROR, needs=ALWAYS)
-def required_verdict(file: File) -> Problems:
+def required_verdict(file: File, cc: CcVerdict) -> Problems:
     """The CC-readiness verdict is worse than --require-cc allows.
 
     The rule does nothing without that option.
@@ -33,7 +38,7 @@ def required_verdict(file: File) -> Problems:
     Mend: See the verdict's reason, and the way that it gives to each convention.
     Source: IGS Mail 2320
     """
-    verdict = file.decision.holding.verdict
+    verdict = cc.decision.holding.verdict
     if file.demands.required_verdicts and verdict not in file.demands.required_verdicts:
         wanted = listed(sorted(file.demands.required_verdicts), "or")
-        yield Problem(f"The verdict is {verdict}, but must be {wanted}", help=file.decision.reason)
+        yield Problem(f"The verdict is {verdict}, but must be {wanted}", help=cc.decision.reason)

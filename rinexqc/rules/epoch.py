@@ -5,15 +5,19 @@ from dataclasses import replace
 
 from rinexqc.analysis.timeline import Gap
 from rinexqc.common.wording import counted
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.facts.losses import gaps_by_damage
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN
 from rinexqc.rinex.times import format_time
 from rinexqc.rulebook.causes import anywhere, from_there_on
+from rinexqc.rulebook.needs import (
+    DATA,
+    EPOCHS,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import DATA, EPOCHS, ERROR, WARNING, merged, noted, rule
+from rinexqc.rulebook.rule import ERROR, WARNING, merged, noted, rule
 from rinexqc.rules.file import CUT_SHORT, GARBLED
 from rinexqc.rules.shared.reach import WRONG_LIST
 

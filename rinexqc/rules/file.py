@@ -3,12 +3,17 @@
 import re
 from dataclasses import replace
 
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.archives import NO_OBSERVATIONS
 from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.needs import (
+    ALWAYS,
+    DATA,
+    READABLE_VALUES,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import ALWAYS, DATA, ERROR, WARNING, Needs, noted, rule
+from rinexqc.rulebook.rule import ERROR, WARNING, noted, rule
 
 # After one of these, the data that were read are not all the data.
 CUT_SHORT = ("file/truncated", "file/damaged-container", "file/damaged-compact", "file/over-limit")
@@ -97,7 +102,7 @@ def damaged_compact(file: File) -> Problems:
     yield from noted(file, Flaw.COMPACT_DAMAGED, message)
 
 
-@rule("file/no-epochs", ERROR, needs=(*DATA, Needs.VALUES), explained_by=[anywhere(*CUT_SHORT)])
+@rule("file/no-epochs", ERROR, needs=(*DATA, READABLE_VALUES), explained_by=[anywhere(*CUT_SHORT)])
 def no_epochs(file: File) -> Problems:
     """The file has a header but no observations.
 

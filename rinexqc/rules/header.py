@@ -1,6 +1,8 @@
 """Rules on the lines of the header: which are there, their labels, and their order."""
 
-from rinexqc.facts.demands import File
+from rinexqc.facts.content import Content
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
@@ -20,8 +22,12 @@ def _is_due(record: Record, file: File) -> bool:
     if not first <= file.header.version <= last or record in _JUDGED_ELSEWHERE:
         return False
     if record in (records.GLONASS_SLOTS, records.GLONASS_BIASES):
-        return "R" in file.systems
-    return record is not records.POSITION or file.header.version < 300 or file.is_fixed_station
+        return "R" in Content(file).systems
+    return (
+        record is not records.POSITION
+        or file.header.version < 300
+        or Identity(file).is_fixed_station
+    )
 
 
 @rule("header/missing-record", ERROR)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry, Item
 from rinexqc.rulebook.problem import Problem, Problems
@@ -54,6 +55,7 @@ def _problems(file: File, entry: Entry) -> Iterator[Problem]:
 
 def _fault(file: File, entry: Entry, item: Item) -> tuple[str, str | None] | None:
     """What is wrong with a member, and the mend if it is not the rule's own."""
+    period = Period(file)
     record = entry.head.record
     if "**" in item.text:
         return "is an overflow: the number did not fit its columns", "Write a number that fits."
@@ -67,7 +69,7 @@ def _fault(file: File, entry: Entry, item: Item) -> tuple[str, str | None] | Non
     if not (slot := _SLOT.fullmatch(item.text)):
         return "is not a slot and its channel", None
     highest = 12 if int(slot[1]) > _REGULAR_SLOTS else 6
-    if file.day is None or file.predates(_HIGH_CHANNELS_UNTIL):
+    if period.day is None or period.predates(_HIGH_CHANNELS_UNTIL):
         highest = 24
     if not -7 <= int(slot[2]) <= highest:
         return f"has a channel outside -7 to {highest}", "Write the channel that the slot was on."

@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 
 from rinexqc.common.wording import duration, listed
+from rinexqc.facts.content import Content
 from rinexqc.facts.dating import (
     STANDARD_PERIODS_S,
     Span,
@@ -13,9 +14,11 @@ from rinexqc.facts.dating import (
     overruns,
     promised_start,
 )
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
 from rinexqc.facts.losses import end_is_damaged, start_is_damaged
 from rinexqc.facts.naming import due_name, renaming_advice, wants_long_name
+from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import (
@@ -28,14 +31,19 @@ from rinexqc.rinex.names import (
 )
 from rinexqc.rinex.times import SECOND_NS, is_same_interval, leap_seconds
 from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.needs import (
+    A_NAME,
+    EPOCHS,
+    HEADER,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, WARNING, Needs, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.date import by_wrong_date
 from rinexqc.rules.epoch import EPOCHS_LOST
 from rinexqc.rules.igs import GUIDELINES_SINCE
 from rinexqc.rules.shared.placeholders import is_placeholder
 
-_NAMED = (Needs.HEADER, Needs.NAME)
+_NAMED = (*HEADER, A_NAME)
 _GZIP_SINCE = date(2020, 12, 1)  # IGS Mail 7981
 _UNITS = re.compile(r"_(\d\d[MHDY]|00U)_(\d\d[CZSMHD]|00U)_")
 _LEAST_SHARE_OF_NAMED_DAY = 0.1
@@ -81,7 +89,7 @@ def _is_well_spelt(stem: str) -> bool:
 
 
 @rule("name/not-standard", igs=WARNING, needs=_NAMED)
-def not_standard(file: File) -> Problems:
+def not_standard(file: File, identity: Identity) -> Problems:
     """The name is not written as the IGS wants it.
 
     Data centres file data by name. RINEX 2 takes short names in either case. RINEX 3 and 4 have
@@ -90,7 +98,7 @@ def not_standard(file: File) -> Problems:
     Mend: Rename the file.
     Source: IGS CORS guidelines, File Naming Conventions; IGS Mail 7253
     """
-    given, (stem, packing) = file.standard_name, split_packing(file.name or "")
+    given, (stem, packing) = identity.standard_name, split_packing(file.name or "")
     if given is None:
         fault = "follows neither the short nor the long scheme"
     elif given.long != wants_long_name(file):
@@ -109,13 +117,17 @@ def not_standard(file: File) -> Problems:
 
 def _is_other_station(file: File, named: str) -> bool:
     """Whether the marker is plainly another code, not a place such as 'Graz' or 'Mt Cook'."""
+    identity = Identity(file)
     marker = file.header.value(records.MARKER_NAME)
-    is_code = len(file.marker_word) == 9 or marker in (file.marker_word, file.marker_word.lower())
-    is_code &= not file.marker_word.isdigit()  # translators put in the receiver's serial number
+    is_code = len(identity.marker_word) == 9 or marker in (
+        identity.marker_word,
+        identity.marker_word.lower(),
+    )
+    is_code &= not identity.marker_word.isdigit()  # translators put in the receiver's serial number
     is_code &= not re.fullmatch(
-        rf"{named[:3]}\d", file.marker_word
+        rf"{named[:3]}\d", identity.marker_word
     )  # or number the site's receivers
-    return is_code and not is_placeholder(marker) and file.marker_word[:4] != named[:4]
+    return is_code and not is_placeholder(marker) and identity.marker_word[:4] != named[:4]
 
 
 def _is_other_day(name: FileName, span: Span) -> bool:
@@ -139,7 +151,7 @@ def _stands_alone(file: File, name: FileName) -> bool:
     needs=_NAMED,
     explained_by=[by_wrong_date(about="time"), anywhere("site-log/other-station", about="station")],
 )
-def mismatch(file: File) -> Problems:
+def mismatch(file: File, identity: Identity, period: Period, content: Content) -> Problems:
     """The name says another station, time, rate or system than the file holds.
 
     The data would be filed where nobody looks for them. It is an error if the day is plainly
@@ -149,25 +161,25 @@ def mismatch(file: File) -> Problems:
     Mend: Rename the file, or correct the header if that is what is wrong.
     Source: RINEX 4.00 §8.1; IGS CORS guidelines, File Naming Conventions
     """
-    if (given := file.standard_name) is None:
+    if (given := identity.standard_name) is None:
         return
     due, faults, is_grave = due_name(file), {}, False
-    is_code = is_station_code(file.marker_word) and not is_placeholder(file.marker_word)
+    is_code = is_station_code(identity.marker_word) and not is_placeholder(identity.marker_word)
     if is_code and not due.station.startswith(given.station):
         faults["station"] = f"the marker is {file.header.value(records.MARKER_NAME).split()[0]}"
         is_grave = _is_other_station(file, given.station)
-    if given.start and file.span and (given.start, given.period_s) != (due.start, due.period_s):
-        first, last = file.span
+    if given.start and period.span and (given.start, given.period_s) != (due.start, due.period_s):
+        first, last = period.span
         faults["time"] = f"the data run from {first}" + (f" to {last}" if last > first else "")
-        is_grave |= _is_other_day(given, file.span)
+        is_grave |= _is_other_day(given, period.span)
     if (
         given.interval_s
         and due.interval_s
         and not is_same_interval(due.interval_s, given.interval_s)
     ):
         faults["rate"] = f"the interval is {duration(due.interval_s)}"
-    if given.long and file.systems and given.system != due.system:
-        faults["systems"] = f"the systems are {', '.join(file.systems)}"
+    if given.long and content.systems and given.system != due.system:
+        faults["systems"] = f"the systems are {', '.join(content.systems)}"
     if faults:
         help = renaming_advice(file)
         if "station" in faults:
@@ -183,10 +195,10 @@ def mismatch(file: File) -> Problems:
 @rule(
     "name/overrun",
     igs=WARNING,
-    needs=(*EPOCHS, Needs.NAME),
+    needs=(*EPOCHS, A_NAME),
     explained_by=[anywhere(*EPOCHS_LOST, about="damage")],
 )
-def overrun(file: File) -> Problems:
+def overrun(file: File, identity: Identity, period: Period) -> Problems:
     """The data are those of the named period, but go on before or after it.
 
     The neighbouring file holds the same epochs, or lacks them. One epoch at the very end of the
@@ -195,16 +207,16 @@ def overrun(file: File) -> Problems:
     Mend: Cut the file to its period, in GPS time, or split it. Do not rename it.
     Source: IGS CORS guidelines, File Naming Conventions; RINEX 4.00 §8.1
     """
-    given, span = file.standard_name, file.span
+    given, span = identity.standard_name, period.span
     if not (given and given.start and given.period_s and span and overruns(given, span)):
         return
-    period = _PERIOD_WORDS.get(given.period_s, "period")
+    unit = _PERIOD_WORDS.get(given.period_s, "period")
     early_s = (given.start - span[0]).total_seconds()
     over_s = (span[1] - given.start).total_seconds() - given.period_s
-    faults = [f"start {duration(early_s)} before the {period} of the name"] * (early_s > 1)
+    faults = [f"start {duration(early_s)} before the {unit} of the name"] * (early_s > 1)
     if runs_over := not holds(given.start, given.period_s, (given.start, span[1])):
         step_s = (file.data.timeline.interval_ns or 0) / SECOND_NS
-        faults.append(f"run {duration(over_s + step_s)} into the next {period}, to {span[1]}")
+        faults.append(f"run {duration(over_s + step_s)} into the next {unit}, to {span[1]}")
     message = f"The data {listed(faults)}"
     if abs(early_s) == leap_seconds(span[0].date()):
         message += ": the file was cut in UTC, not in GPS time"
@@ -217,14 +229,14 @@ def overrun(file: File) -> Problems:
 @rule(
     "name/late-start",
     igs=NOTE,
-    needs=(*EPOCHS, Needs.NAME),
+    needs=(*EPOCHS, A_NAME),
     explained_by=[
         anywhere("igs/completeness"),
         anywhere(*EPOCHS_LOST, about="damage"),
         anywhere("promise/first-epoch", about="promised"),
     ],
 )
-def late_start(file: File) -> Problems:
+def late_start(file: File, identity: Identity, period: Period) -> Problems:
     """The first epochs of the named day, hour or quarter of an hour are missing.
 
     If it happens in every file, the receiver loses data when it starts a new one.
@@ -232,7 +244,7 @@ def late_start(file: File) -> Problems:
     Mend: If the receiver logged them, make the file again from its memory.
     Source: IGS CORS guidelines, Signal Tracking and Data Recording
     """
-    given, span, step_ns = file.standard_name, file.span, file.data.timeline.interval_ns
+    given, span, step_ns = identity.standard_name, period.span, file.data.timeline.interval_ns
     if not (given and given.start and given.period_s in STANDARD_PERIODS_S and span and step_ns):
         return
     late_s = (span[0] - given.start).total_seconds()
@@ -247,7 +259,7 @@ def late_start(file: File) -> Problems:
 
 
 @rule("name/not-an-igs-product", igs=NOTE, needs=_NAMED)
-def not_an_igs_product(file: File) -> Problems:
+def not_an_igs_product(file: File, identity: Identity, period: Period) -> Problems:
     """A long name is legal, but is not of a kind that the IGS collects.
 
     The guidelines of 2023 list monument and receiver 00, the sources R and S, and the periods
@@ -256,11 +268,11 @@ def not_an_igs_product(file: File) -> Problems:
     Mend: Send daily, hourly or 15-minute files under the station's registered code.
     Source: IGS CORS guidelines, File Naming Conventions
     """
-    given = file.standard_name
+    given = identity.standard_name
     if (
         given
         and given.long
-        and not file.predates(GUIDELINES_SINCE)
+        and not period.predates(GUIDELINES_SINCE)
         and _UNITS.search(file.name or "")
     ):
         usual = format_name(given)[24:27]
@@ -277,7 +289,7 @@ def not_an_igs_product(file: File) -> Problems:
 
 
 @rule("name/compression", igs=NOTE, needs=_NAMED)
-def compression(file: File) -> Problems:
+def compression(file: File, identity: Identity, period: Period) -> Problems:
     """The file is not packed as data centres want it.
 
     Since December 2020 that is Hatanaka compression and gzip. It is a note, since files are often
@@ -288,5 +300,5 @@ def compression(file: File) -> Problems:
     """
     survey = file.survey
     is_packed_well = survey.compact_version and survey.containers == ["gzip"]
-    if file.standard_name and not is_packed_well and not file.predates(_GZIP_SINCE):
+    if identity.standard_name and not is_packed_well and not period.predates(_GZIP_SINCE):
         yield Problem("Data centres want Hatanaka compression and gzip")

@@ -6,14 +6,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.observation.blocks import Event
 from rinexqc.rinex.times import format_time
 from rinexqc.rulebook.causes import on_same_line
+from rinexqc.rulebook.needs import (
+    DATA,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import DATA, NOTE, WARNING, merged, rule
+from rinexqc.rulebook.rule import NOTE, WARNING, merged, rule
 
 _TITLES = {
     records.MARKER_NAME: "the marker",

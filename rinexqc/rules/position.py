@@ -3,7 +3,8 @@
 import math
 
 from rinexqc.common.physics import ellipsoid_height_m
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
@@ -19,7 +20,7 @@ _LARGEST_OFFSET_M = 100
     igs=WARNING,
     explained_by=[on_same_line("record/unreadable-number", "site-log/position")],
 )
-def placeholder(file: File) -> Problems:
+def placeholder(file: File, identity: Identity) -> Problems:
     """A fixed station's position is zero or blank.
 
     The format allows this for an unknown position, but many programs start from it.
@@ -28,12 +29,12 @@ def placeholder(file: File) -> Problems:
     Source: RINEX 2.11 §5.3; IGS CORS guidelines, RINEX Headers
     """
     line = file.header.first(records.POSITION)
-    if line and file.is_fixed_station and not any(line.numbers()):
+    if line and identity.is_fixed_station and not any(line.numbers()):
         yield Problem("The position is a placeholder: zero or blank", line.place())
 
 
 @rule("position/off-earth", ERROR, explained_by=[on_same_line("record/unreadable-number")])
-def off_earth(file: File) -> Problems:
+def off_earth(file: File, identity: Identity) -> Problems:
     """A fixed station's position is not on the Earth's surface.
 
     It is more than 1 km below the ellipsoid or 10 km above it. A digit is lost, or the numbers
@@ -43,7 +44,7 @@ def off_earth(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     line = file.header.first(records.POSITION)
-    if line and file.is_fixed_station and any(line.numbers()):
+    if line and identity.is_fixed_station and any(line.numbers()):
         x_m, y_m, z_m = (number or 0.0 for number in line.numbers())
         height_m = ellipsoid_height_m(x_m, y_m, z_m)
         if not _HEIGHTS_M[0] < height_m < _HEIGHTS_M[1]:

@@ -6,16 +6,23 @@ from datetime import timedelta
 import numpy as np
 
 from rinexqc.common.wording import counted, duration, listed
+from rinexqc.facts.content import Content
 from rinexqc.facts.dating import ROLLOVER, doubt_of_date, find_rollover, overruns, promised_start
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
 from rinexqc.facts.losses import end_is_damaged, records_lost, start_is_damaged
+from rinexqc.facts.period import Period
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
 from rinexqc.rinex.times import DAY_NS, SECOND_NS, format_time, is_same_interval, nearest_second
 from rinexqc.rulebook.causes import anywhere, in_same_record, on_same_line
 from rinexqc.rulebook.edits import SHORTEN, Edit, set_time
+from rinexqc.rulebook.needs import (
+    EPOCHS,
+    VALUES,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import EPOCHS, ERROR, NOTE, VALUES, WARNING, merged, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, rule
 from rinexqc.rules.date import ROLLOVER_HELP, WRONG_DATE, by_wrong_date
 from rinexqc.rules.epoch import EPOCHS_LOST
 
@@ -76,10 +83,17 @@ def _is_moved_whole(file: File) -> bool:
 
 def _doubt(file: File, record: records.Record) -> str | None:
     """Why the data may not simply be written into the record."""
-    name, promised_ns = file.standard_name, file.header.time_ns(record)
-    if name and name.start and file.span and promised_ns is not None and overruns(name, file.span):
+    period = Period(file)
+    name, promised_ns = Identity(file).standard_name, file.header.time_ns(record)
+    if (
+        name
+        and name.start
+        and period.span
+        and promised_ns is not None
+        and overruns(name, period.span)
+    ):
         end = name.start + timedelta(seconds=name.period_s or 0)
-        found = file.span[record is records.LAST_EPOCH]
+        found = period.span[record is records.LAST_EPOCH]
         is_outside = not name.start <= found <= end
         if (is_outside or _is_moved_whole(file) or record is records.FIRST_EPOCH) and (
             name.start <= nearest_second(promised_ns) <= end
@@ -173,7 +187,7 @@ def last_epoch(file: File) -> Problems:
 @rule(
     "promise/interval", WARNING, needs=EPOCHS, explained_by=[on_same_line("record/invalid-value")]
 )
-def interval(file: File) -> Problems:
+def interval(file: File, identity: Identity) -> Problems:
     """INTERVAL is not the commonest step between epochs.
 
     Programs that trust it see gaps, or miss them. It is often left behind when data are thinned.
@@ -192,7 +206,7 @@ def interval(file: File) -> Problems:
         return
     message = f"INTERVAL is {promised_s:g} s, but the commonest step is {found_s:g} s"
     line = file.header.all(records.INTERVAL)[0]
-    named_s = file.standard_name.interval_s if file.standard_name else None
+    named_s = identity.standard_name.interval_s if identity.standard_name else None
     steps_s = np.diff(timeline.time_ns) / SECOND_NS
     if named_s and not is_same_interval(found_s, named_s):
         doubt = f"the file's name says {named_s:g} s, so epochs may be missing or in excess"
@@ -206,7 +220,7 @@ def interval(file: File) -> Problems:
 
 
 @rule("promise/system", WARNING)
-def system(file: File) -> Problems:
+def system(file: File, content: Content) -> Problems:
     """The first line names one satellite system, but the file has others.
 
     Programs may skip them, or take them for the one that is named.
@@ -215,7 +229,7 @@ def system(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     line, named = file.header.first(records.VERSION), file.header.system
-    others = [SYSTEM_NAMES[letter] for letter in SYSTEM_NAMES if letter in file.systems]
+    others = [SYSTEM_NAMES[letter] for letter in SYSTEM_NAMES if letter in content.systems]
     if line and named in SYSTEM_NAMES and set(others) - {SYSTEM_NAMES[named]}:
         message = (
             f"The first line says {SYSTEM_NAMES[named]} only, but the file has {listed(others)}"
@@ -293,7 +307,7 @@ def observation_counts(file: File) -> Problems:
     needs=EPOCHS,
     explained_by=[in_same_record("record/list", "record/orphan-line", "record/overflow")],
 )
-def glonass_slots(file: File) -> Problems:
+def glonass_slots(file: File, content: Content) -> Problems:
     """A GLONASS satellite has data, but no frequency channel in the header.
 
     Without the channel, its phases cannot be turned into metres. A spare above slot 24 gets a
@@ -303,7 +317,7 @@ def glonass_slots(file: File) -> Problems:
     Source: RINEX 3.04 A2; RINEX 4.00 A2
     """
     line, names = file.header.first(records.GLONASS_SLOTS), file.data.coverage.satellites("R")
-    lacking = [name for name in names if int(name[1:]) not in file.glonass_channels]
+    lacking = [name for name in names if int(name[1:]) not in content.glonass_channels]
     if line and lacking:
         message = f"No channel is given for {counted(len(lacking), 'satellite')}: {listed(lacking)}"
         yield Problem(message, line.place(), at_most=WARNING if lacking[0] <= "R24" else NOTE)
@@ -324,7 +338,7 @@ def clock_offsets(file: File) -> Problems:
 
 
 @rule("promise/future-data", WARNING, explained_by=[by_wrong_date(about="epochs")])
-def future_data(file: File) -> Problems:
+def future_data(file: File, period: Period) -> Problems:
     """The first epoch is more than a day after the file was written.
 
     The GPS week or the computer's date is wrong. Less than a day is normal, since streaming
@@ -334,13 +348,13 @@ def future_data(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 §5.2.2
     """
     written_at = file.header.written_at
-    if written_at and file.span and (ahead := file.span[0] - written_at) > timedelta(days=1):
+    if written_at and period.span and (ahead := period.span[0] - written_at) > timedelta(days=1):
         message = f"The data start {duration(ahead.total_seconds())} after the file was written"
         weeks = ahead / timedelta(weeks=1024)
         if round(weeks) and abs(weeks - round(weeks)) < 0.01:
             message += ", which is a rollover of the GPS week"
         # If the header's first epoch is as late, it is not the epochs alone that are wrong.
         promised = promised_start(file) or written_at
-        is_alone = promised - written_at <= timedelta(days=1) or promised == file.span[0]
+        is_alone = promised - written_at <= timedelta(days=1) or promised == period.span[0]
         place = file.header.all(records.PROGRAM)[0].place("date")
         yield Problem(message, place, about="epochs" if is_alone else "")

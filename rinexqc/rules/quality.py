@@ -2,11 +2,16 @@
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
+from rinexqc.facts.quality import DataQuality
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.needs import (
+    VALUES,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import ERROR, NOTE, VALUES, WARNING, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
 
@@ -17,11 +22,11 @@ _LEAST_RECORDS = 1000  # fewer say little about a station
 def _gravest(file: File, threshold: str) -> Severity:
     """Older data are not held to the targets of 2023, but are to a threshold of the user's."""
     is_own = threshold in file.demands.thresholds.model_fields_set
-    return NOTE if file.predates(GUIDELINES_SINCE) and not is_own else ERROR
+    return NOTE if Period(file).predates(GUIDELINES_SINCE) and not is_own else ERROR
 
 
 @rule("quality/slips", igs=WARNING, needs=VALUES, explained_by=_MISREAD)
-def slips(file: File) -> Problems:
+def slips(file: File, quality: DataQuality) -> Problems:
     """Cycle slips are more frequent than the target, by default one in 1,000 observations.
 
     rinexqc has no orbits, so it counts down to the horizon, and the IGS from 5 degrees. Data from
@@ -33,7 +38,7 @@ def slips(file: File) -> Problems:
     target = file.demands.thresholds.observations_per_slip
     missed = [
         f"{figures.observations_per_slip:,} for {SYSTEM_NAMES[system]}"
-        for system, figures in file.quality.systems.items()
+        for system, figures in quality.figures.systems.items()
         if figures.records >= _LEAST_RECORDS and (figures.observations_per_slip or target) < target
     ]
     if missed:
@@ -42,7 +47,7 @@ def slips(file: File) -> Problems:
 
 
 @rule("quality/multipath", igs=WARNING, needs=VALUES, explained_by=_MISREAD)
-def multipath(file: File) -> Problems:
+def multipath(file: File, quality: DataQuality) -> Problems:
     """A system's code multipath is above the target, by default 0.30 m.
 
     The figure is that of the system's most often filled code. Data from before the guidelines of
@@ -52,7 +57,7 @@ def multipath(file: File) -> Problems:
     Source: IGS CORS guidelines, Data Quality
     """
     target_m, missed = file.demands.thresholds.multipath_m, []
-    for system, figures in file.quality.systems.items():
+    for system, figures in quality.figures.systems.items():
         # SBAS codes are noisy by design, and the target is not meant for them.
         if system != "S" and figures.records >= _LEAST_RECORDS:
             measured = [(code, s) for code, s in figures.signals.items() if s.multipath_m]

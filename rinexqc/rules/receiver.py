@@ -2,7 +2,8 @@
 
 from rinexqc.common.vocabulary import Profile
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.equipment import Equipment
+from rinexqc.facts.file import File
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import set_field
@@ -13,7 +14,7 @@ from rinexqc.rules.shared.placeholders import described, is_placeholder
 
 
 @rule("receiver/missing", WARNING, igs=ERROR)
-def missing(file: File) -> Problems:
+def missing(file: File, equipment: Equipment) -> Problems:
     """The header does not say which receiver made the data.
 
     RINEX 2 cannot show whether P2 is cross-correlated. Users learn it from the receiver's name.
@@ -26,14 +27,16 @@ def missing(file: File) -> Problems:
         yield Problem("The header has no REC # / TYPE / VERS record")
     elif (
         file.demands.profile is Profile.IGS
-        and is_placeholder(file.receiver_name)
-        and not file.stray_receiver
+        and is_placeholder(equipment.receiver_name)
+        and not equipment.stray_receiver
     ):
-        yield Problem(f"The receiver type is {described(file.receiver_name)}", line.place("type"))
+        yield Problem(
+            f"The receiver type is {described(equipment.receiver_name)}", line.place("type")
+        )
 
 
 @rule("receiver/misplaced", WARNING, igs=ERROR)
-def misplaced(file: File) -> Problems:
+def misplaced(file: File, equipment: Equipment) -> Problems:
     """The receiver's name is out of its columns.
 
     Programs cut the name from columns 21-40, and find no class for what they get.
@@ -42,13 +45,13 @@ def misplaced(file: File) -> Problems:
     Source: RINEX 2.11 A1 and §6.2; IGS Mail 2320
     """
     line = file.header.first(records.RECEIVER)
-    if line and (name := file.stray_receiver):
+    if line and (name := equipment.stray_receiver):
         column = line.content.index(name) + 1
         message = f"The receiver name '{name}' starts in column {column}, not 21"
         yield Problem(message, line.span(column, len(name)))
-    elif line and file.receiver and line.content[20] == " ":
-        message = f"Blanks precede the receiver name '{file.receiver_name}'"
-        edits = (set_field(line, "type", file.receiver_name),)
+    elif line and equipment.receiver and line.content[20] == " ":
+        message = f"Blanks precede the receiver name '{equipment.receiver_name}'"
+        edits = (set_field(line, "type", equipment.receiver_name),)
         yield Problem(message, line.place("type"), at_most=WARNING, edits=edits)
 
 
@@ -68,7 +71,7 @@ def placeholder(file: File) -> Problems:
 
 
 @rule("receiver/unofficial-name", igs=ERROR, explained_by=[on_same_line("receiver/missing")])
-def unofficial_name(file: File) -> Problems:
+def unofficial_name(file: File, equipment: Equipment) -> Problems:
     """The receiver's name is not in the IGS list.
 
     Programs look the name up letter by letter to learn the receiver's class. A similar name is
@@ -77,8 +80,8 @@ def unofficial_name(file: File) -> Problems:
     Mend: Write the name exactly as in rcvr_ant.tab.
     Source: IGS Mail 2320; IGS CORS guidelines, RINEX Headers
     """
-    first = [] if file.stray_receiver else file.header.all(records.RECEIVER)[:1]
-    lines = {line.value("type"): line for line in reversed([*first, *file.later_receivers])}
+    first = [] if equipment.stray_receiver else file.header.all(records.RECEIVER)[:1]
+    lines = {line.value("type"): line for line in reversed([*first, *equipment.later_receivers])}
     for name, line in list(lines.items())[::-1][:5]:
         if name:
             width = 20 if line in file.header.lines else None  # `fix` leaves events alone
@@ -86,7 +89,7 @@ def unofficial_name(file: File) -> Problems:
 
 
 @rule("receiver/retired-name", igs=WARNING)
-def retired_name(file: File) -> Problems:
+def retired_name(file: File, equipment: Equipment) -> Problems:
     """The receiver's name has been replaced in the IGS list.
 
     Newer tables of classes may not have it. Data from before the change get only a note.
@@ -95,11 +98,11 @@ def retired_name(file: File) -> Problems:
     Source: rcvr_ant.tab, Previously valid
     """
     if line := file.header.first(records.RECEIVER):
-        yield from retirement(file, "receiver", file.receiver_name, line.place("type"), 20)
+        yield from retirement(file, "receiver", equipment.receiver_name, line.place("type"), 20)
 
 
 @rule("receiver/no-class", igs=NOTE)
-def no_class(file: File) -> Problems:
+def no_class(file: File, equipment: Equipment) -> Problems:
     """No source says whether the receiver cross-correlates.
 
     The verdict must then rest on the observation codes and the data.
@@ -107,13 +110,13 @@ def no_class(file: File) -> Problems:
     Mend: If you know the class, give it in a file for --receivers.
     Source: IGS Mail 2320
     """
-    if file.receiver and file.receiver.style == "unknown":
+    if equipment.receiver and equipment.receiver.style == "unknown":
         place = file.header.all(records.RECEIVER)[0].place("type")
-        yield Problem(f"{file.receiver.name} is an official name with no known class", place)
+        yield Problem(f"{equipment.receiver.name} is an official name with no known class", place)
 
 
 @rule("receiver/disputed-class", igs=NOTE)
-def disputed_class(file: File) -> Problems:
+def disputed_class(file: File, equipment: Equipment) -> Problems:
     """The sources disagree on what the receiver reports.
 
     `rinexqc receiver NAME` shows the claim of each.
@@ -121,13 +124,15 @@ def disputed_class(file: File) -> Problems:
     Mend: Nothing in the file needs to change.
     Source: IGS Mail 2320; p1c1bias.hist; the tables of Bernese and GAMIT
     """
-    if file.receiver and file.receiver.disagreement:
-        message = f"Sources disagree on {file.receiver.name}. {file.receiver.disagreement}"
+    if equipment.receiver and equipment.receiver.disagreement:
+        message = (
+            f"Sources disagree on {equipment.receiver.name}. {equipment.receiver.disagreement}"
+        )
         yield Problem(message.rstrip("."), file.header.all(records.RECEIVER)[0].place("type"))
 
 
 @rule("receiver/changed", WARNING, igs=ERROR)
-def changed(file: File) -> Problems:
+def changed(file: File, equipment: Equipment) -> Problems:
     """The receiver changes within the file.
 
     Most programs read the first record alone, and apply its class to all the data. A change
@@ -140,7 +145,9 @@ def changed(file: File) -> Problems:
         Problem(
             f"The receiver changes: {listed(differences)}",
             line.place(),
-            at_most=ERROR if file.changes_class else WARNING,
+            at_most=ERROR if equipment.changes_class else WARNING,
         )
-        for line, differences in changes(file.header.first(records.RECEIVER), file.later_receivers)
+        for line, differences in changes(
+            file.header.first(records.RECEIVER), equipment.later_receivers
+        )
     )

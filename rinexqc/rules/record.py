@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterator
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.content import Content
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry
@@ -206,7 +208,7 @@ def time(file: File) -> Problems:
 
 
 @rule("record/time-system", WARNING, explained_by=[on_same_line("record/unreadable-number")])
-def time_system(file: File) -> Problems:
+def time_system(file: File, content: Content) -> Problems:
     """The time system is unknown, absent from a mixed file, or not the same in both records.
 
     GLONASS and BeiDou time tags are seconds away from GPS time.
@@ -220,7 +222,7 @@ def time_system(file: File) -> Problems:
         return
     if first and first not in TIME_SYSTEMS.values():
         yield Problem(f"'{first}' is not a time system", line.place("time system"))
-    elif not first and header.system == "M" and (header.version >= 300 or "R" in file.systems):
+    elif not first and header.system == "M" and (header.version >= 300 or "R" in content.systems):
         yield Problem("A mixed file must name its time system", line.place("time system"))
     elif last and last != header.time_system:
         place = header.all(records.LAST_EPOCH)[0].place("time system")
@@ -245,7 +247,7 @@ def creation_date(file: File) -> Problems:
 
 
 @rule("record/leap-seconds", WARNING, explained_by=[by_wrong_date()])
-def wrong_leap_seconds(file: File) -> Problems:
+def wrong_leap_seconds(file: File, period: Period) -> Problems:
     """LEAP SECONDS is not the number for the file's date.
 
     Programs use it to bring GLONASS data and orbits to GPS time. Zero counts as unknown.
@@ -257,11 +259,11 @@ def wrong_leap_seconds(file: File) -> Problems:
         file.header.first(records.LEAP_SECONDS),
         file.header.number(records.LEAP_SECONDS),
     )
-    if line and written and file.span:
+    if line and written and period.span:
         offset = 14 if line.value("system").startswith("BD") else 0
-        due = [leap_seconds(moment.date()) - offset for moment in file.span]
+        due = [leap_seconds(moment.date()) - offset for moment in period.span]
         # A leap second newer than this program's table must not be called wrong.
-        may_be_newer = file.span[0].year >= 2027 and abs(written - due[0]) == 1
+        may_be_newer = period.span[0].year >= 2027 and abs(written - due[0]) == 1
         if written not in due and not may_be_newer:
-            message = f"LEAP SECONDS is {written:g}, but was {due[0]} on {file.day}"
+            message = f"LEAP SECONDS is {written:g}, but was {due[0]} on {period.day}"
             yield Problem(message, line.place("current"))

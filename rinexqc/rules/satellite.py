@@ -1,13 +1,18 @@
 """Rules on the names of satellites."""
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.content import Content
+from rinexqc.facts.file import File
 from rinexqc.rinex.codes import SYSTEM_NAMES, SYSTEM_SINCE, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import Cause, anywhere
+from rinexqc.rulebook.needs import (
+    DATA,
+    EPOCHS,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import DATA, EPOCHS, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.shared.reach import SEAM
 
@@ -118,7 +123,7 @@ def unusual_number(file: File) -> Problems:
 
 
 @rule("satellite/system-of-later-version", NOTE, needs=EPOCHS)
-def system_of_later_version(file: File) -> Problems:
+def system_of_later_version(file: File, content: Content) -> Problems:
     """The file has a satellite system that its version does not define.
 
     Many writers do this, but a strict program may skip those satellites or stop.
@@ -127,5 +132,5 @@ def system_of_later_version(file: File) -> Problems:
     Source: RINEX 2.11 §5.1; RINEX 3.04 §0
     """
     version = file.header.version
-    if later := [SYSTEM_NAMES[s] for s in file.systems if SYSTEM_SINCE[s] > version]:
+    if later := [SYSTEM_NAMES[s] for s in content.systems if SYSTEM_SINCE[s] > version]:
         yield Problem(f"RINEX {format_version(version)} does not define {listed(later, 'or')}")

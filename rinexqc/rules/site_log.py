@@ -1,8 +1,11 @@
 """Rules that hold the header against the station's site log. They run with --site-logs."""
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.facts.site_log.comparison import Comparison
+from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.facts.site_log.witnesses import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
@@ -26,15 +29,16 @@ _OLD_SINEX = ". The SINEX file is older than the data, and may be out of date"
 
 
 def _compared(file: File, kind: str, line: HeaderLine) -> Comparison | None:
+    site_logs = SiteLogs(file)
     if kind == "receiver":
-        return file.receiver_against_log(line)
+        return site_logs.receiver_against_log(line)
     if kind == "antenna":
         antenna, serial = antenna_type(file, line), line.value("serial")
         written = {"type": antenna.antenna, "radome": antenna.radome or "", "serial": serial}
     else:
         offsets_m = zip(AXES, line.numbers(), strict=True)
         written = {axis: f"{offset_m:.4f}" for axis, offset_m in offsets_m}
-    return file.against_log(kind, written)
+    return site_logs.against_log(kind, written)
 
 
 def _lines(file: File, kind: str) -> list[HeaderLine]:
@@ -48,7 +52,7 @@ def _lines(file: File, kind: str) -> list[HeaderLine]:
 
 
 def _disagreements(file: File, kind: str) -> Problems:
-    if (log := file.site_log) is None:
+    if (log := SiteLogs(file).log) is None:
         return
     reported = []
     for line in _lines(file, kind):
@@ -61,6 +65,7 @@ def _disagreements(file: File, kind: str) -> Problems:
 def _disagreement(
     file: File, log: StationHistory, comparison: Comparison, line: HeaderLine
 ) -> Problem:
+    site_logs = SiteLogs(file)
     differences = comparison.differences
     both = "; ".join(
         f"{d.field} is '{d.written}' here and '{d.logged.text}' at {log.file_name}:{d.logged.line}"
@@ -73,10 +78,10 @@ def _disagreement(
         message += f". The header matches a later period, {comparison.later}"
     edits, why_left = mend(file, log, comparison, line)
     advice = "Correct the header or update the log, whichever is wrong."
-    is_mild = file.outdates_sinex or all(d.in_spelling_only for d in differences)
+    is_mild = site_logs.outdates_sinex or all(d.in_spelling_only for d in differences)
     first = differences[0].field
     return Problem(
-        message + _OLD_SINEX * file.outdates_sinex,
+        message + _OLD_SINEX * site_logs.outdates_sinex,
         line.span(37, 4) if first == "radome" else line.place(first),
         f"{advice} `fix` leaves it as it is: {why_left}." if why_left else None,
         at_most=WARNING if is_mild else ERROR,
@@ -85,7 +90,7 @@ def _disagreement(
 
 
 @rule("site-log/not-found", WARNING)
-def not_found(file: File) -> Problems:
+def not_found(file: File, identity: Identity, period: Period, site_logs: SiteLogs) -> Problems:
     """The site logs have no entry for this station, or none for these days.
 
     The header could not be compared, which must not pass for agreement.
@@ -95,19 +100,19 @@ def not_found(file: File) -> Problems:
     """
     if file.references.stations is None:
         return
-    logs, code = file.candidate_logs, file.station_code or "a station without a code"
+    logs, code = site_logs.candidates, identity.station_code or "a station without a code"
     if len(logs) > 1:
         yield Problem(
             f"{code} may be any of {listed(f'{log.code} in {log.file_name}' for log in logs)}"
         )
     elif not logs:
         yield Problem(f"There is no site log for {code}, so the header was not compared")
-    elif not file.span:
+    elif not period.span:
         yield Problem("The file has no date, so its equipment was not compared with the site log")
 
 
 @rule("site-log/unreadable", WARNING)
-def unreadable(file: File) -> Problems:
+def unreadable(site_logs: SiteLogs) -> Problems:
     """The station's newest site log cannot be read.
 
     An older log is no stand-in, so the header was not compared.
@@ -115,13 +120,13 @@ def unreadable(file: File) -> Problems:
     Mend: Correct the log where the message says.
     Source: The IGS site log instructions
     """
-    for log in file.candidate_logs:
+    for log in site_logs.candidates:
         if log.fault:
             yield Problem(f"The site log {log.file_name} cannot be read: {log.fault}")
 
 
 @rule(OTHER_STATION, ERROR)
-def other_station(file: File) -> Problems:
+def other_station(file: File, site_logs: SiteLogs) -> Problems:
     """The marker, DOMES number or position is that of another station than the site log's.
 
     The file is misnamed, or two stations share a code. The log then says nothing about its
@@ -130,8 +135,8 @@ def other_station(file: File) -> Problems:
     Mend: Name the file after its own station, or give that station's log.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    log, witnesses = file.site_log, file.log_witnesses
-    if not (log and file.is_of_other_station):
+    log, witnesses = site_logs.log, site_logs.witnesses
+    if not (log and site_logs.is_of_other_station):
         return
     against = [witness for witness in witnesses if witness.says is not Says.SAME]
     agreeing = [f"the {witness.subject}" for witness in witnesses if witness.says is Says.SAME]
@@ -144,7 +149,9 @@ def other_station(file: File) -> Problems:
     doubted = listed(witness.subject for witness in against)
     line = next(witness.line for witness in against if witness.says is Says.OTHER)
     # A station can get a new DOMES number after a SINEX file was made.
-    is_mild = file.outdates_sinex and [witness.subject for witness in against] == ["DOMES number"]
+    is_mild = site_logs.outdates_sinex and [witness.subject for witness in against] == [
+        "DOMES number"
+    ]
     yield Problem(
         message + _OLD_SINEX * is_mild,
         line.place() if line else None,
@@ -157,7 +164,7 @@ def other_station(file: File) -> Problems:
 
 
 @rule("site-log/incomplete", WARNING, explained_by=[_OTHER_STATION, by_wrong_date()])
-def incomplete(file: File) -> Problems:
+def incomplete(file: File, period: Period, site_logs: SiteLogs) -> Problems:
     """The site log lacks equipment for these days, or one of its fields.
 
     What it lacks was not compared. A single field gets a note, as does a partial date that leaves
@@ -166,7 +173,7 @@ def incomplete(file: File) -> Problems:
     Mend: Complete the log, or correct its dates.
     Source: The IGS site log instructions
     """
-    log, span = file.site_log, file.span
+    log, span = site_logs.log, period.span
     if not (log and span):
         return
     comparisons = {
@@ -176,15 +183,15 @@ def incomplete(file: File) -> Problems:
         if line in file.header.lines
     }
     if absent := [kind for kind, comparison in comparisons.items() if comparison is None]:
-        yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {file.day}")
+        yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {period.day}")
     found = [comparison for comparison in comparisons.values() if comparison]
     if fields := [f"{c.kind} {field}" for c in found for field in c.unknown]:
         yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
     vague = {
-        c.kind: period.first.text
+        c.kind: entry.first.text
         for c in found
-        for period in (c.period, *c.rivals)
-        if c.rivals and period.first.is_partial and period.first.overlaps(*span)
+        for entry in (c.period, *c.rivals)
+        if c.rivals and entry.first.is_partial and entry.first.overlaps(*span)
     }
     if vague:
         changes = listed(f"the {kind} only as {when}" for kind, when in vague.items())
@@ -230,7 +237,7 @@ def eccentricity(file: File) -> Problems:
 
 
 @rule("site-log/position", ERROR, explained_by=[_OTHER_STATION, on_same_line("position/off-earth")])
-def position(file: File) -> Problems:
+def position(file: File, site_logs: SiteLogs) -> Problems:
     """The position is more than 1 m from the site log's, along an axis.
 
     A log has one position for all time, often decades old, so up to 5 m is a warning: plate motion
@@ -239,10 +246,10 @@ def position(file: File) -> Problems:
     Mend: Copy the position from the log, or update the log.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    log, written_m = file.site_log, file.header.vector(records.POSITION)
+    log, written_m = site_logs.log, file.header.vector(records.POSITION)
     if not (log and written_m and (logged_m := log.position_m)):
         return
-    if file.is_of_other_station and not any(written_m):
+    if site_logs.is_of_other_station and not any(written_m):
         return  # a fault of its own, which position/placeholder reports
     apart_m = max(abs(ours - theirs) for ours, theirs in zip(written_m, logged_m, strict=True))
     if apart_m > _POSITION_M:
@@ -256,7 +263,7 @@ def position(file: File) -> Problems:
 
 
 @rule("site-log/domes-number", ERROR, explained_by=[_OTHER_STATION])
-def domes_number(file: File) -> Problems:
+def domes_number(file: File, site_logs: SiteLogs) -> Problems:
     """The DOMES number is not the site log's.
 
     The data would be tied to another marker. A blank one is a warning.
@@ -264,16 +271,16 @@ def domes_number(file: File) -> Problems:
     Mend: Copy the number from the log.
     Source: IGS CORS guidelines, RINEX Headers
     """
-    log, line = file.site_log, file.header.first(records.MARKER_NUMBER)
+    log, line = site_logs.log, file.header.first(records.MARKER_NUMBER)
     if log and line and log.domes and log.domes.text[:5].isdigit():
         written, logged = line.value(), log.domes
-        if file.is_of_other_station and not is_domes_number(written):
+        if site_logs.is_of_other_station and not is_domes_number(written):
             return  # a fault of its own, which igs/domes-number reports
         if written.upper() != log.domes_number:
             there = f"'{logged.text}' at {log.file_name}:{logged.line}"
             yield Problem(
                 f"The DOMES number is '{written}' here and {there}"
-                + _OLD_SINEX * file.outdates_sinex,
+                + _OLD_SINEX * site_logs.outdates_sinex,
                 line.place("text"),
-                at_most=ERROR if written and not file.outdates_sinex else WARNING,
+                at_most=ERROR if written and not site_logs.outdates_sinex else WARNING,
             )

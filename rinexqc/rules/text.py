@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
 from rinexqc.rulebook.edits import RESAVE, Edit
+from rinexqc.rulebook.needs import (
+    DATA,
+)
 from rinexqc.rulebook.problem import Problems
-from rinexqc.rulebook.rule import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.file import CUT_SHORT
 
 _FINAL = "the end of the file"

@@ -1,9 +1,12 @@
 """Rules whose findings come from running, and not from what one file holds."""
 
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.model import TOOL_FAILURE
+from rinexqc.rulebook.needs import (
+    ALWAYS,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import ALWAYS, ERROR, WARNING, rule
+from rinexqc.rulebook.rule import ERROR, WARNING, rule
 
 CLASS_CHANGED = "receiver/class-changed"
 

@@ -4,7 +4,7 @@ from bisect import bisect
 from collections import Counter
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.rinex.codes import (
     SYSTEM_NAMES,
     VERSIONS,

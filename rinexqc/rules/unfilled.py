@@ -2,13 +2,19 @@
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.content import Content
+from rinexqc.facts.equipment import Equipment
+from rinexqc.facts.file import File
+from rinexqc.facts.pseudoranges import Pseudoranges
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Item
 from rinexqc.rulebook.causes import anywhere
+from rinexqc.rulebook.needs import (
+    VALUES,
+)
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import NOTE, VALUES, WARNING, rule
+from rinexqc.rulebook.rule import NOTE, WARNING, rule
 from rinexqc.rules.file import NO_DATA
 from rinexqc.rules.observables import gps_place, is_withheld
 
@@ -27,12 +33,13 @@ def _empty_types(file: File) -> list[tuple[str, Item]]:
 
 def _essential_empty_types(file: File) -> list[Item]:
     """Empty GPS types that the mission or dual-frequency work depends on, with no stand-in."""
-    if not file.gps.count() or file.marks:
+    ranges = Pseudoranges(file)
+    if not ranges.gps.count() or ranges.marks:
         return []
-    receiver, types = file.receiver, file.header.types_of("G")
+    receiver, types = Equipment(file).receiver, file.header.types_of("G")
     kinds = [Gps.L1]
     if not (receiver and receiver.single_frequency):
-        kinds += [Gps.L2, *([] if file.gps.count(ANY_P2) else ANY_P2)]
+        kinds += [Gps.L2, *([] if ranges.gps.count(ANY_P2) else ANY_P2)]
         # Without a class there is no telling whether the receiver could have given P1.
         kinds += [Gps.P1] if receiver is None or receiver.gives_p1 is not False else []
     kinds += [Gps.C1] if receiver is None or not receiver.may_lack_c1 else []
@@ -53,14 +60,15 @@ def _firmware(file: File) -> str:
 
 def _undeclared_essentials(file: File) -> list[str]:
     """What GPS work needs and no list of types has, in words."""
-    if not file.gps.count():
+    ranges = Pseudoranges(file)
+    if not ranges.gps.count():
         return []
     types = [code for header in file.headers for code in header.types_of("G")]
     signals = {
         (code[0].replace("P", "C"), band_of("G", code, file.header.version)) for code in types
     }
     needed = {("L", "1"): "L1 phase", ("C", "1"): "L1 pseudorange"}
-    if file.gps.count((*ANY_P2, Gps.L2C)):
+    if ranges.gps.count((*ANY_P2, Gps.L2C)):
         needed["L", "2"] = "L2 phase"
     return [words for signal, words in needed.items() if signal not in signals]
 
@@ -107,7 +115,7 @@ def never_filled(file: File) -> Problems:
 
 
 @rule("observables/unused-type", NOTE, needs=VALUES, explained_by=[anywhere(*NO_DATA)])
-def unused_type(file: File) -> Problems:
+def unused_type(file: File, content: Content) -> Problems:
     """A declared type on which nothing depends has no value.
 
     This is legal, and common where a translator has one list for all receivers.
@@ -122,7 +130,7 @@ def unused_type(file: File) -> Problems:
         by_system.setdefault(system, []).append(item.text)
     groups = [
         f"all of {SYSTEM_NAMES.get(system, system)}"
-        if system and system not in file.systems
+        if system and system not in content.systems
         else f"{SYSTEM_NAMES.get(system, '')} {' '.join(codes)}".strip()
         for system, codes in by_system.items()
     ]

@@ -3,13 +3,16 @@
 import re
 
 from rinexqc.common.wording import counted, listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.observation.fields import FIELD_WIDTH
 from rinexqc.rulebook.causes import Cause, anywhere
+from rinexqc.rulebook.needs import (
+    DATA,
+)
 from rinexqc.rulebook.problem import Problems
-from rinexqc.rulebook.rule import DATA, ERROR, NOTE, WARNING, noted, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, noted, rule
 from rinexqc.rules.file import GARBLED
 from rinexqc.rules.shared.reach import SEAM, SLID_RECORD, WRONG_LIST
 

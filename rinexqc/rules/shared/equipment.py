@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Literal
 
 from rinexqc.common.wording import listed
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
 from rinexqc.reference.receivers.database import NameList
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header.line import HeaderLine
@@ -51,7 +52,9 @@ def unofficial(file: File, kind: Kind, name: str, place: Place, width: int | Non
 def retirement(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
     match = _names(file, kind).match(name)
     if retired := match.retired:
-        was_valid = file.predates(retired.retired_on or file.database.history.present_names_since)
+        was_valid = Period(file).predates(
+            retired.retired_on or file.database.history.present_names_since
+        )
         successors = listed((f"'{other}'" for other in retired.successors), "or")
         state = "has since been retired" if was_valid else "is retired"
         yield Problem(

@@ -6,8 +6,11 @@ from datetime import timedelta
 
 from rinexqc.common.wording import listed
 from rinexqc.facts.dating import doubt_of_date
-from rinexqc.facts.demands import File
+from rinexqc.facts.file import File
+from rinexqc.facts.identity import Identity
+from rinexqc.facts.period import Period
 from rinexqc.facts.site_log.comparison import Comparison, Difference
+from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.facts.site_log.witnesses import Says
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.reference.stations.lengths import read_metres
@@ -44,7 +47,7 @@ def mend(
 
 
 def _require_one_answer(file: File, comparison: Comparison, line: HeaderLine) -> None:
-    if file.is_of_other_station:
+    if SiteLogs(file).is_of_other_station:
         raise _UnfitError("the log is another station's")
     if line not in file.header.lines:
         raise _UnfitError("the record stands in an event")
@@ -85,13 +88,14 @@ def _edits(file: File, kind: str, line: HeaderLine, texts: dict[str, str]) -> li
 
 def _doubt_of_file(file: File, line: HeaderLine) -> str | None:
     """Whether the right station and day were looked up."""
-    assert file.span and line.record
-    if unsure := [w.difference for w in file.log_witnesses if w.says is Says.UNSURE]:
+    identity, period = Identity(file), Period(file)
+    assert period.span and line.record
+    if unsure := [w.difference for w in SiteLogs(file).witnesses if w.says is Says.UNSURE]:
         return f"the log may be another station's, as {listed(unsure)}"
     if doubt := doubt_of_date(file):
         return f"the date of the data is in doubt, as {doubt}"
-    named = file.standard_name.start if file.standard_name else None
-    if named and not -timedelta(days=1) < file.span[0] - named < timedelta(days=1):
+    named = identity.standard_name.start if identity.standard_name else None
+    if named and not -timedelta(days=1) < period.span[0] - named < timedelta(days=1):
         return "the file's name and its data disagree on the day"
     if any(later.content != line.content for later in file.later_lines(line.record)):
         return "the record changes within the file, which the log may have missed"
@@ -99,11 +103,12 @@ def _doubt_of_file(file: File, line: HeaderLine) -> str | None:
 
 
 def _doubt_of_log(file: File, log: StationHistory, comparison: Comparison) -> str | None:
-    assert file.span
-    period, (first, last) = comparison.period, file.span
+    period = Period(file)
+    assert period.span
+    entry, (first, last) = comparison.period, period.span
     if comparison.later:
         return "the header matches a later entry, so the log's date may be what is wrong"
-    if any(when.is_partial and when.overlaps(first, last) for when in (period.first, period.last)):
+    if any(when.is_partial and when.overlaps(first, last) for when in (entry.first, entry.last)):
         return "the log's dates are too coarse to say what was in place"
     if any(map(_may_be_in_other_unit, comparison.differences)):
         return "the log seems to give the same offset in another unit"
@@ -114,7 +119,7 @@ def _doubt_of_log(file: File, log: StationHistory, comparison: Comparison) -> st
         return f"the SINEX file {age}, so the header may be the newer"
     # Receivers write their own serial number and firmware; people type the antenna and its height.
     # An entry that the log has closed shows that it was kept up after the data.
-    if comparison.kind == "receiver" and not comparison.earlier and period.is_open:
+    if comparison.kind == "receiver" and not comparison.earlier and entry.is_open:
         return f"the log {age}, so the header may be the newer"
     return None
 

@@ -1,0 +1,33 @@
+"""Which station a file is of, by its name and its marker."""
+
+from rinexqc.facts.file import Subject, fact
+from rinexqc.rinex.header import records
+from rinexqc.rinex.names import FileName, parse_name
+
+
+class Identity(Subject):
+    @fact
+    def standard_name(self) -> FileName | None:
+        return parse_name(self.file.name) if self.file.name else None
+
+    @fact
+    def marker_word(self) -> str:
+        """The first word of MARKER NAME in upper case, which is often the station's code."""
+        marker = self.file.header.value(records.MARKER_NAME) if self.file.survey.header else ""
+        return marker.upper().partition(" ")[0]
+
+    @fact
+    def station_code(self) -> str:
+        """Nine or four characters in upper case, from the name or else from the marker."""
+        word = self.marker_word
+        named = self.standard_name.station if self.standard_name else ""
+        if named and not (len(word) == 9 and len(named) == 4 and word.startswith(named)):
+            return named
+        return word if len(word) == 9 else word[:4]
+
+    @fact
+    def is_fixed_station(self) -> bool:
+        marker_type = self.file.header.value(records.MARKER_TYPE).upper()
+        events = self.file.data.events if self.file.survey.data else []
+        moves = self.file.header.version == 220 or any(event.flag == 2 for event in events)
+        return marker_type in ("", "GEODETIC", "NON_GEODETIC") and not moves
