@@ -38,7 +38,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Importing on first use keeps numpy out of the commands that do not need it.
     if name in __all__:
-        for home in ("common.errors", "receivers.models", "model", "api"):
+        for home in ("common.errors", "reference.receivers.models", "model", "api"):
             if found := getattr(import_module(f"rinexqc.{home}"), name, None):
                 return found
     raise AttributeError(f"module 'rinexqc' has no attribute '{name}'")
