@@ -27,6 +27,14 @@ class Verdict(StrEnum):
     NOT_APPLICABLE = "not-applicable"
 
 
+class Kind(StrEnum):
+    """What a RINEX file holds."""
+
+    OBSERVATION = "observation"
+    NAVIGATION = "navigation"
+    WEATHER = "weather"
+
+
 class Profile(StrEnum):
     """A set of rules with their severities."""
 
@@ -53,6 +61,10 @@ class Convention(StrEnum):
 
     CC = "cc"
     NON_CC = "non-cc"
+
+
+# A convention, or the class of a receiver, in running text.
+CC_WORDS = {"cc": "CC", "non-cc": "non-CC"}
 
 
 class Method(StrEnum):

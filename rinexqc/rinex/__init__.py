@@ -1,4 +1,4 @@
-"""From bytes to header records and blocks of observations. Internal.
+"""From bytes to header records and data. It reads leniently, notes `Flaw`s, and knows no policy.
 
-This layer reads leniently and notes what was wrong as `Flaw`s. It knows no policy.
+Start with `opened.py`, which serves every kind of file. A package for each kind reads its data.
 """

@@ -5,16 +5,20 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import PurePath
 
+from rinexqc.common.vocabulary import Kind
 from rinexqc.rinex.times import full_year
 
 DAY_S = 86_400
 _UNITS_S = {"Y": 365 * DAY_S, "D": DAY_S, "H": 3600, "M": 60, "S": 1}
 _PACKING = re.compile(r"(?:\.(?:gz|z|bz2|zip)|(?<=\d\d[od])_z)+$", re.I)
-_SHORT = re.compile(r"(\w{4})(\d{3})([0-9a-x])(\d\d)?\.(\d\d)([odye])", re.I | re.A)
+_SHORT = re.compile(r"(\w{4})(\d{3})([0-9a-x])(\d\d)?\.(\d\d)([a-z])", re.I | re.A)
 _LONG = re.compile(
-    r"(\w{9})_([a-z])_(\d{4})(\d{3})(\d\d)(\d\d)_(\d\d[a-z])_(\d\d[a-z])_([a-z])O\.(rnx|crx)",
+    r"(\w{9})_([a-z])_(\d{4})(\d{3})(\d\d)(\d\d)_(\d\d[a-z])(?:_(\d\d[a-z]))?"
+    r"_([a-z])([a-z])\.(rnx|crx)",
     re.I | re.A,
 )
+# The letters that end a short name. The first also stands for the kind in a long one.
+_LETTERS = {Kind.OBSERVATION: "ODYE", Kind.NAVIGATION: "NGLHPQFI", Kind.WEATHER: "M"}
 _OBSERVATION_ENDING = re.compile(r"(\.\d\d[od]|\.obs|\.crx|_[a-z]O(\.rnx)?)$", re.I)
 
 
@@ -30,6 +34,7 @@ class FileName:
     interval_s: float | None = None
     source: str = "R"
     system: str | None = None
+    letter: str = "O"  # of the kind
 
 
 def split_packing(name: str) -> tuple[str, str]:
@@ -48,21 +53,29 @@ def says_compact(name: str) -> bool | None:
     return bool(match[1]) if match else None
 
 
-def parse_name(name: str) -> FileName | None:
-    """Read a standard name in either letter case."""
-    stem = split_packing(name)[0].upper()
+def parse_name(name: str, kind: Kind = Kind.OBSERVATION) -> FileName | None:
+    """Read a standard name of that kind of file, in either letter case."""
+    stem, letters = split_packing(name)[0].upper(), _LETTERS[kind]
     if match := _LONG.fullmatch(stem):
-        station, source, year, day, hour, minute, period, rate, system, form = match.groups()
+        station, source, year, day, hour, minute, period, rate, system, letter, form = (
+            match.groups()
+        )
+        if letter != letters[0] or not (rate or kind is Kind.NAVIGATION):
+            return None
         start = _start(int(year), int(day), int(hour), int(minute))
-        period_s, interval_s = _span_s(period), _span_s(rate)
-        return FileName(True, station, start, period_s, form == "CRX", interval_s, source, system)
-    if match := _SHORT.fullmatch(stem):
+        period_s, interval_s = _span_s(period), _span_s(rate or "00U")
+        is_compact = form == "CRX"
+        return FileName(
+            True, station, start, period_s, is_compact, interval_s, source, system, letter
+        )
+    if (match := _SHORT.fullmatch(stem)) and match[6] in letters:
         station, day, session, minute, year, form = match.groups()
         hours = ord(session) - ord("A") if session.isalpha() else 0
         start = _start(full_year(int(year)), int(day), hours, int(minute or 0))
         # Sessions 1 to 9 are numbered files of a day, of no particular length.
         period_s = (900 if minute else 3600) if session.isalpha() else {"0": DAY_S}.get(session)
-        return FileName(False, station, start, period_s, form in "DE")
+        letter = "O" if kind is Kind.OBSERVATION else form
+        return FileName(False, station, start, period_s, form in "DE", letter=letter)
     return None
 
 
@@ -70,13 +83,15 @@ def format_name(name: FileName) -> str:
     """Write a name as the standard spells it, without a packing suffix."""
     start = name.start or datetime(1980, 1, 6)
     if name.long:
-        period, rate = _span_code(name.period_s), _span_code(name.interval_s)
-        body = f"{name.station}_{name.source}_{start:%Y%j%H%M}_{period}_{rate}_{name.system}O"
+        spans = [name.period_s] if name.letter == "N" else [name.period_s, name.interval_s]
+        parts = (name.station, name.source, f"{start:%Y%j%H%M}", *map(_span_code, spans))
+        body = f"{'_'.join(parts)}_{name.system}{name.letter}"
         return body.upper() + (".crx" if name.compact else ".rnx")
     hour = chr(ord("a") + start.hour)
     sessions: dict[float | None, str] = {DAY_S: "0", 3600: hour, 900: f"{hour}{start:%M}"}
     session = sessions.get(name.period_s, "1")
-    return f"{name.station[:4].lower()}{start:%j}{session}.{start:%y}{'d' if name.compact else 'o'}"
+    letter = "D" if name.compact else name.letter
+    return f"{name.station[:4]}{start:%j}{session}.{start:%y}{letter}".lower()
 
 
 def _start(year: int, day_of_year: int, hour: int, minute: int) -> datetime | None:

@@ -1,21 +1,19 @@
 """One header line: which record it is, and what its fields hold."""
 
-import difflib
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from rinexqc.rinex.flaws import Flaw, Flaws, Place
+from rinexqc.rinex.header.labels import OBSERVATION_LABELS, Labels
 from rinexqc.rinex.header.numbers import DECIMAL_COMMA, NumberReading, Numbers, read_numbers
 from rinexqc.rinex.header.overflow import Overflow, in_columns, pushing_label
 from rinexqc.rinex.header.records import CONTENT_WIDTH as CONTENT_WIDTH
-from rinexqc.rinex.header.records import RECORDS, Record
+from rinexqc.rinex.header.records import Record
 from rinexqc.rinex.input.text import TAB_READINGS
 
 _NOT_ASCII = re.compile(r"[^\t -~]")
 _IS_PLAIN = re.compile(r"[ -+\--~]*").fullmatch  # printable ASCII without a comma
-_BY_LABEL = {label: record for record in RECORDS for label in (record.label, *record.also_spelt)}
-_BY_LETTERS = {re.sub("[^A-Z0-9]", "", label): record for label, record in _BY_LABEL.items()}
 
 
 class HeaderLine(NamedTuple):
@@ -27,18 +25,12 @@ class HeaderLine(NamedTuple):
     content: str
     record: Record | None
     pushing: Overflow | None = None  # the text or list that has pushed the label along
+    has_moved: bool = False  # the label starts in another column than 61
 
     @property
     def overflow(self) -> Overflow | None:
         """What is too wide for its columns."""
         return self.reading().overflow or self.pushing
-
-    @property
-    def has_moved(self) -> bool:
-        """Whether the label starts in another column than 61."""
-        if self.record is None or _has_label(self.text):
-            return False
-        return _guess_record(self.text[:200])[1] != CONTENT_WIDTH
 
     def value(self, name: str = "text") -> str:
         assert self.record
@@ -66,30 +58,32 @@ class HeaderLine(NamedTuple):
         return read_numbers(self.record, self.content)
 
 
-def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
+def read_header_line(
+    raw: bytes, number: int, flaws: Flaws, labels: Labels = OBSERVATION_LABELS
+) -> HeaderLine:
     """Read a line as the record that it was meant to be, and note how it departs from it."""
-    if len(raw) < 90 and (sound := _sound_line(raw)):
+    if len(raw) < 90 and (sound := _sound_line(raw, labels)):
         return HeaderLine(number, raw, *sound)
     body = raw.rstrip(b"\r\n")
     if b"\t" in body:
         flaws.add(Flaw.TAB, Place(number, body.index(b"\t") + 1, 1, body.decode("latin-1")))
         readings = [reading(body) for reading in TAB_READINGS]
-        body = next((text for text in readings if _has_label(_decode(text))), readings[0])
-    text = _decode(body)
+        body = next((text for text in readings if labels.exact(_decode(text, labels))), readings[0])
+    text = _decode(body, labels)
 
     def note(flaw: Flaw, column: int, width: int, detail: str = "") -> None:
         flaws.add(flaw, Place(number, column, width, text, detail))
 
     if odd := _NOT_ASCII.search(text):
         note(Flaw.NON_ASCII, odd.start() + 1, 1, f"The character '{odd[0]}' (0x{ord(odd[0]):02X})")
-    record, label_at = _BY_LABEL.get(text[60:80].rstrip()), CONTENT_WIDTH
+    record, label_at = labels.exact(text), CONTENT_WIDTH
     if record and len(text) > 80:
         flaw = Flaw.TEXT_PAST_80 if text[80:].strip() else Flaw.BLANKS_PAST_80
         note(flaw, 81, len(text) - 80, text[80:].strip())
     elif not text.strip():
         note(Flaw.EMPTY_LINE, 1, 1)
     elif record is None:
-        record, label_at = _guess_record(text[:200])
+        record, label_at = labels.guess(text[:200])
         label = text[label_at:].strip()
         if record is None:
             note(Flaw.UNKNOWN_LABEL, 61, 20, label[:40])
@@ -98,7 +92,9 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
     content = text[:label_at].ljust(CONTENT_WIDTH)
     line = HeaderLine(number, raw, text, content, record)
     if record and label_at != CONTENT_WIDTH:
-        line = line._replace(content=_realigned(content, label_at - CONTENT_WIDTH, record))
+        line = line._replace(
+            content=_realigned(content, label_at - CONTENT_WIDTH, record), has_moved=True
+        )
         if not odd:  # else the letter that is not ASCII is the cause
             if len(line.content) > CONTENT_WIDTH and (pushing := pushing_label(record, content)):
                 line = line._replace(content=in_columns(content, pushing), pushing=pushing)
@@ -116,10 +112,10 @@ def read_header_line(raw: bytes, number: int, flaws: Flaws) -> HeaderLine:
 
 
 @lru_cache(maxsize=8192)  # most of a station's header is the same from day to day
-def _sound_line(raw: bytes) -> tuple[str, str, Record] | None:
+def _sound_line(raw: bytes, labels: Labels) -> tuple[str, str, Record] | None:
     """The text, content and record of a line that has nothing to note, as nearly all do."""
     text = raw.rstrip(b"\r\n").decode("latin-1")
-    record = _BY_LABEL.get(text[60:].rstrip(" "))
+    record = labels.exact(text)
     return (
         (text, text[:CONTENT_WIDTH], record)
         if record and len(text) <= 80 and _IS_PLAIN(text)
@@ -149,38 +145,13 @@ def _realigned(content: str, shift: int, record: Record) -> str:
     return moved if fit(moved) > fit(content) else content
 
 
-def _has_label(text: str) -> bool:
-    return text[60:80].rstrip() in _BY_LABEL
-
-
-def _decode(body: bytes) -> str:
+def _decode(body: bytes, labels: Labels) -> str:
     """Decode so that a character is a column, whether its writer counted bytes or letters."""
     try:
         text = body.decode()
     except UnicodeDecodeError:
         return body.decode("latin-1")
-    if len(text) == len(body) or _has_label(text) or not _has_label(body.decode("latin-1")):
+    if len(text) == len(body) or labels.exact(text) or not labels.exact(body.decode("latin-1")):
         return text
     thirds = (body[at : at + 20].decode(errors="replace").ljust(20) for at in (0, 20, 40))
     return "".join(thirds) + body[60:].decode("latin-1")
-
-
-def _guess_record(text: str) -> tuple[Record | None, int]:
-    """The record whose label ends the line, whatever its case and spacing, and where it starts."""
-    letters = [(at, char.upper()) for at, char in enumerate(text) if char.isalnum()]
-    squeezed = "".join(char[0] for _, char in letters)
-    for key, record in _BY_LETTERS.items():
-        if squeezed.endswith(key):
-            start = letters[-len(key)][0]
-            if record.label.startswith("#"):
-                start = len(text[:start].rstrip("#/ "))
-                start += len(text[start:]) - len(text[start:].lstrip())
-            if len(key) > 8 or abs(start - CONTENT_WIDTH) < 8 or text[start:] == record.label:
-                return record, start
-    return _nearest_record(text[CONTENT_WIDTH:].strip().upper()), CONTENT_WIDTH
-
-
-@lru_cache(maxsize=256)
-def _nearest_record(label: str) -> Record | None:
-    nearest = difflib.get_close_matches(label, _BY_LABEL, n=1, cutoff=0.85)
-    return _BY_LABEL[nearest[0]] if nearest else None

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -10,14 +10,26 @@ from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
+from rinexqc.rinex.header.labels import Labels
 from rinexqc.rinex.header.line import HeaderLine, read_header_line
-from rinexqc.rinex.input.identify import describe_content, describe_rinex_type
+from rinexqc.rinex.input.identify import describe_content
 from rinexqc.rinex.input.text import TextForm
 
 ENDS_IN_HEADER = "it ends inside the header"
 _MAY_START_HEADER = re.compile(rb"RINEX|TYPES", re.I)
 _PROOFS_OF_RINEX = (records.VERSION, records.COMPACT_VERSION, records.TYPES_2, records.TYPES_3)
-_LOOKS_LIKE_EPOCH = re.compile(rb"(> *\d{4}|[ &][ \d]\d)( +\d\d?){4} +\d*[.,]\d+ +\d")
+
+
+@dataclass(frozen=True, slots=True)
+class Grammar:
+    """What a kind of file allows in its header, and how its data start if that has no end."""
+
+    labels: Labels
+    first_data: re.Pattern[bytes]
+
+
+# Chooses by the header's first line. It raises StreamError to refuse the file.
+GrammarChoice = Callable[[HeaderLine], Grammar]
 
 
 @dataclass(slots=True)
@@ -56,30 +68,35 @@ class _LineFeed:
         return chain([self._opened[0].read()], self._chunks)
 
 
-def read_opening(chunks: Iterator[bytes], form: TextForm, flaws: Flaws) -> Opening:
+def read_opening(
+    chunks: Iterator[bytes], form: TextForm, flaws: Flaws, choose: GrammarChoice
+) -> Opening:
     """Read up to the end of the header. Raises StreamError if there is no header to judge."""
     feed = _LineFeed(chunks)
     preamble, first_lines = _find_start(feed, form)
     _note_preamble(preamble, flaws)
     lines: list[HeaderLine] = []
     compact_lines, unread, size = [], b"", 0
-    raw_lines = chain(first_lines, feed.lines)
-    for raw in raw_lines:
+    grammar: Grammar | None = None
+    for raw in chain(first_lines, feed.lines):
         size += len(raw)
         if len(lines) == limits.HEADER_LINES or size > limits.HEADER_BYTES:
             bounds = f"{limits.HEADER_LINES:,} lines or {limits.HEADER_BYTES >> 20} MiB"
             raise StreamError(Flaw.OVER_LIMIT, f"a header of more than {bounds}")
         number = len(preamble) + len(lines) + 1
-        if _LOOKS_LIKE_EPOCH.match(raw) and not read_header_line(raw, number, Flaws()).record:
+        if grammar is None and b"CRINEX" in raw.upper():  # no part of the unpacked text
+            compact_lines.append(raw)
+            continue
+        grammar = grammar or choose(read_header_line(raw, number, Flaws()))
+        labels = grammar.labels
+        if (
+            grammar.first_data.match(raw)
+            and not read_header_line(raw, number, Flaws(), labels).record
+        ):
             flaws.add(Flaw.NO_END_OF_HEADER, Place(number, 1, 1, raw.rstrip().decode("latin-1")))
             unread = raw
             break
-        if not lines and b"CRINEX" in raw.upper():  # no part of the unpacked text
-            compact_lines.append(raw)
-            continue
-        lines.append(line := read_header_line(raw, number, flaws))
-        if len(lines) == 1:
-            _refuse_other_rinex(line)
+        lines.append(line := read_header_line(raw, number, flaws, labels))
         if line.record is records.END:
             break
     else:
@@ -131,10 +148,3 @@ def _note_unknown_version(lines: list[HeaderLine], flaws: Flaws) -> None:
         if not re.fullmatch(r"[234]([.,]\d*)?", written):
             detail = f"marked as version '{written}', and rinexqc knows only versions 2 to 4"
             flaws.add(Flaw.NOT_OBSERVATIONS, replace(lines[0].place("version"), detail=detail))
-
-
-def _refuse_other_rinex(first_line: HeaderLine) -> None:
-    if first_line.record is records.VERSION and "OBS" not in first_line.content.upper():
-        letter = first_line.content[20:].lstrip()[:1].upper()
-        if kind := describe_rinex_type(letter):
-            raise StreamError(Flaw.NOT_OBSERVATIONS, kind)

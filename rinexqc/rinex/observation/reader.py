@@ -2,66 +2,55 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from itertools import islice
-from typing import Self
 
 from rinexqc.rinex import limits
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
+from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
-from rinexqc.rinex.header.opening import Opening, read_opening
+from rinexqc.rinex.header.labels import OBSERVATION_LABELS
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.header.opening import Grammar, Opening
 from rinexqc.rinex.input.containers import Unpacker
+from rinexqc.rinex.input.identify import describe_rinex_type
 from rinexqc.rinex.input.lines import Lines
 from rinexqc.rinex.input.source import Source, batched
-from rinexqc.rinex.input.text import TAB_READINGS, TextForm, whole_lines
+from rinexqc.rinex.input.text import TAB_READINGS
 from rinexqc.rinex.observation.blocks import Block, Layout
 from rinexqc.rinex.observation.decoding import decode_block
 from rinexqc.rinex.observation.epoch_line import parse_epoch_line
 from rinexqc.rinex.observation.frames import FrameBuilder
 from rinexqc.rinex.observation.framing import frame
+from rinexqc.rinex.opened import OpenedFile
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
 _PROBE_BYTES = 32_768
+_GRAMMAR = Grammar(
+    OBSERVATION_LABELS, re.compile(rb"(> *\d{4}|[ &][ \d]\d)( +\d\d?){4} +\d*[.,]\d+ +\d")
+)
 
 
-class Reader:
-    """Reads the header on entry. Damage never raises: it is noted in `flaws`.
+def _observations_only(first_line: HeaderLine) -> Grammar:
+    if first_line.record is records.VERSION and "OBS" not in first_line.content.upper():
+        letter = first_line.content[20:].lstrip()[:1].upper()
+        if kind := describe_rinex_type(letter):
+            raise StreamError(Flaw.NOT_OBSERVATIONS, kind)
+    return _GRAMMAR
 
-    `opening` is None if the file has no header that could be judged.
-    """
 
+class Reader(OpenedFile):
     def __init__(self, source: Source, block_bytes: int = BLOCK_BYTES) -> None:
-        self.flaws = Flaws()
-        self.form = TextForm()
-        self.opening: Opening | None = None
+        super().__init__(source, _observations_only)
         self.layout: Layout | None = None
-        self._source, self._block_bytes = source, block_bytes
-        self._resources = ExitStack()
-        self._unpacker = Unpacker(self.flaws, self._resources)
-        self.containers = self._unpacker.containers
+        self._block_bytes = block_bytes
 
-    def __enter__(self) -> Self:
-        try:
-            opening = self._open(self._unpacker, self.flaws)
-            header = opening.header
-            self.layout = Layout(header.version, header.types, header.scale_factors).within_limits()
-            self.opening = opening
-        except StreamError as error:
-            self.flaws.add_once(error.flaw, error.detail)
-        except BaseException:
-            self._resources.close()
-            raise
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self._resources.close()
-
-    def _open(self, unpacker: Unpacker, flaws: Flaws) -> Opening:
-        stream = self._resources.enter_context(self._source.open())
-        text = whole_lines(unpacker.unpack(stream), self.form, self.flaws)
-        return read_opening(text, self.form, flaws)
+    def _admit(self, opening: Opening) -> None:
+        header = opening.header
+        self.layout = Layout(header.version, header.types, header.scale_factors).within_limits()
+        super()._admit(opening)
 
     def data_text(self) -> Iterator[bytes]:
         """The RINEX text after the header, in whole lines. Raises StreamError on damage."""
