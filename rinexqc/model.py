@@ -179,7 +179,7 @@ class Quality(ReportModel):
 
 @dataclass(slots=True)
 class PageData:
-    """Internal: what only a page shows. `analysis.availability` explains the strips."""
+    """Internal: what only a page shows. `availability.py` explains the strips."""
 
     header: dict[int, str] = field(default_factory=dict)  # by line number
     receiver: list[tuple[str, str]] = field(default_factory=list)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.errors import RefusalError
-from rinexqc.common.vocabulary import Convention, Method
+from rinexqc.common.vocabulary import CC_WORDS, Convention, Method
 from rinexqc.engine.judge import first_damage
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
@@ -28,7 +28,6 @@ _SHIFTED: dict[tuple[Holding, str], tuple[Gps, ...]] = {
     (Holding.C1_TRUE_P2, "cc"): _WITH_P1,
     (Holding.C1_TRUE_P2, "non-cc"): (Gps.C1,),
 }
-_NAMES = {"cc": "CC", "non-cc": "non-CC"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +62,7 @@ def plan_conversion(file: File, request: Request) -> Plan:
     holding, to = _holding(file, request), request.to
     shifted = _SHIFTED.get((holding, to)) or _shifted_after_conversion(file, to)
     if shifted is None:
-        return Plan(to, "copy", f"It is already in the {_NAMES[to]} convention.")
+        return Plan(to, "copy", f"It is already in the {CC_WORDS[to]} convention.")
     can_synthesize = holding is Holding.ALL_THREE
     if request.method == "synthesize" and not can_synthesize:
         cause = (
@@ -105,7 +104,7 @@ def _shifted_after_conversion(file: File, to: Convention) -> tuple[Gps, ...] | N
     if mark.assumed:
         raise RefusalError(f"{mark.program} has applied code biases, and does not say which")
     if mark.to == to:
-        raise RefusalError(f"{mark.program} has already converted it to {_NAMES[to]}")
+        raise RefusalError(f"{mark.program} has already converted it to {CC_WORDS[to]}")
     return _WITH_P1 if ranges.gps.share_with_p2(Gps.P1) > MAJORITY else _WITH_C1
 
 

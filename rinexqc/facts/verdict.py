@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from rinexqc.analysis.coverage import ANY_P2
-from rinexqc.common.vocabulary import Verdict
+from rinexqc.common.vocabulary import CC_WORDS, Verdict
 from rinexqc.facts.content import Content
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File, Subject, fact
@@ -146,7 +146,7 @@ def _by_mark(file: File) -> Decision | None:
     if not ranges.marks:
         return None
     mark = ranges.marks[-1]
-    done = f"converted the pseudoranges to the {'CC' if mark.to == 'cc' else 'non-CC'} convention"
+    done = f"converted the pseudoranges to the {CC_WORDS[mark.to]} convention"
     if mark.assumed:
         done = "applied code biases, which is taken to mean the non-CC convention"
     holding = Holding.MADE_CC if mark.to == "cc" else Holding.MADE_NON_CC

@@ -9,6 +9,7 @@ import numpy as np
 from rinexqc.common.errors import RefusalError
 from rinexqc.network.model import Conflict, Group, NetworkFile, Pair
 from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.rinex.codes import BAND_MHZ
 
 _DESCRIPTIONS: dict[Pair, str] = {
     "cc": "CC (C1, P2')",
@@ -16,7 +17,7 @@ _DESCRIPTIONS: dict[Pair, str] = {
     "c1-true-p2": "half-way (C1, true P2)",
     "unusable": "no usable pair",
 }
-_ALPHA = (1575.42 / 1227.60) ** 2
+_ALPHA = (BAND_MHZ["1"] / BAND_MHZ["2"]) ** 2
 # How many times b lies in each pair's ionosphere-free combination, against that of (P1, P2).
 _BIAS_MULTIPLES: dict[Pair, float] = {"non-cc": 0, "cc": -1, "c1-true-p2": -_ALPHA / (_ALPHA - 1)}
 

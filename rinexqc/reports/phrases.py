@@ -2,12 +2,12 @@
 
 from collections import Counter
 
-from rinexqc.common.vocabulary import Severity
+from rinexqc.common.vocabulary import CC_WORDS, Severity
 from rinexqc.common.wording import counted, listed
 from rinexqc.model import Evidence, FileReport, Finding, Readiness, RunInfo, Summary
 
 _BIAS_REMARKS = 5
-STYLE_NAMES = {"cc": "CC", "non-cc": "non-CC", "unknown": "class unknown"}
+STYLE_NAMES = CC_WORDS | {"unknown": "class unknown"}
 
 
 def location(report: FileReport, finding: Finding) -> str:

@@ -50,7 +50,7 @@ _ATTRIBUTES: dict[str, list[tuple[str, int, int]]] = {
     "I5": [("ABCX", 300, LATEST)],
     "I9": [("ABCX", 300, LATEST)],
 }
-_BAND_MHZ = {"1": 1575.42, "2": 1227.6, "5": 1176.45, "6": 1278.75, "7": 1207.14, "8": 1191.795}
+BAND_MHZ = {"1": 1575.42, "2": 1227.6, "5": 1176.45, "6": 1278.75, "7": 1207.14, "8": 1191.795}
 _OWN_BAND_MHZ = {
     "C2": 1561.098,
     "C6": 1268.52,
@@ -100,7 +100,7 @@ def frequency_hz(system: str, band: str, glonass_channel: int | None = None) -> 
     if system == "R" and band in _GLONASS_FDMA_MHZ:
         centre_mhz, step_mhz = _GLONASS_FDMA_MHZ[band]
         return None if glonass_channel is None else (centre_mhz + glonass_channel * step_mhz) * 1e6
-    return (_OWN_BAND_MHZ.get(system + band) or _BAND_MHZ[band]) * 1e6
+    return (_OWN_BAND_MHZ.get(system + band) or BAND_MHZ[band]) * 1e6
 
 
 @cache

@@ -3,6 +3,7 @@
 import difflib
 
 from rinexqc.analysis.cc.evidence import slope_in_words
+from rinexqc.common.vocabulary import CC_WORDS
 from rinexqc.common.wording import listed
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
@@ -55,14 +56,15 @@ def p2_against_class(file: File, ranges: Pseudoranges) -> Problems:
     """
     if (claim := evidence_against_header(file)) and (test := ranges.evidence.p2_test):
         is_cc = ranges.evidence.p2 == "cross-correlated"
+        style = "cc" if is_cc else "non-cc"
         shown = "cross-correlated: it repeats" if is_cc else "a true P2: it does not repeat"
         line = file.header.first(records.RECEIVER)
         yield Problem(
             f"The data contradict the header: {claim}, but P2 is {shown} the noise of C1 "
             f"({slope_in_words(test)})",
             line.place("type") if line else None,
-            f"Name the receiver that made the data. A {'CC' if is_cc else 'non-CC'} model would "
-            f"fit, such as {_fitting_receivers(file, 'cc' if is_cc else 'non-cc')}.",
+            f"Name the receiver that made the data. A {CC_WORDS[style]} model would "
+            f"fit, such as {_fitting_receivers(file, style)}.",
         )
 
 

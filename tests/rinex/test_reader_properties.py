@@ -12,7 +12,8 @@ from scripts.fuzz import zipped
 from tests.rinex.plain_reader import read_fast, read_plainly
 from tests.support import V2, V3, report_on, sound, source_of, with_event
 
-PACKERS = [bytes, gzip.compress, bz2.compress, ncompress.compress, zipped]
+# Hypothesis keeps what it samples until the exit, where ncompress would call its function leaked.
+PACKERS = [bytes, gzip.compress, bz2.compress, lambda plain: ncompress.compress(plain), zipped]
 
 
 @settings(max_examples=60)

@@ -91,11 +91,9 @@ class Database:
         )
 
         names = {*self._entry_texts, *(self._table.receivers if self._table else ())}
-        built_in_names = NameList(names, {})
         # A user's entry in another case or spacing means the official name, not a new one.
         self._own_entries = {
-            built_in_names.match(name).official or name: entry
-            for name, entry in self._own.receivers.items()
+            _same_among(names, name): entry for name, entry in self._own.receivers.items()
         }
         names.update(self._own_entries)
         retired = self._retired_in_table(names) | built_in.retired | self._own.retired
@@ -188,6 +186,11 @@ def _built_in_receivers() -> tuple[ReceiverFile, dict[str, str]]:
 @cache
 def _built_in_antennas() -> AntennaFile:
     return validated(AntennaFile, read_toml(FOLDER / "antennas.toml"), FOLDER / "antennas.toml")
+
+
+def _same_among(names: set[str], written: str) -> str:
+    same = (name for name in names if _squeezed(name) == _squeezed(written))
+    return written if written in names else max(same, default=written)
 
 
 def _squeezed(name: str) -> str:

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from rinexqc.common.spreadsheet import inert
+from rinexqc.common.vocabulary import CC_WORDS
 from rinexqc.common.wording import visible
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.receivers.describe import ANSWERS, describe_receiver
 from rinexqc.reference.receivers.models import AntiSpoofing, Receiver
 
-_STYLES = {"cc": "CC", "non-cc": "non-CC", "unknown": "unknown"}
+_STYLES = CC_WORDS | {"unknown": "unknown"}
 _COLUMNS = ("Receiver", "Class", "C1", "P1", "Single-frequency", "Disputed", "Sources")
 
 
