@@ -1,5 +1,6 @@
 """Sends a stream of reports to every destination."""
 
+import sys
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -24,9 +25,13 @@ def resumed(
     if len(paths) != 1:
         raise UsageError("--resume needs one --output in the jsonl format")
     wanted = {_absolute(visible(target.path)) for target in targets}
-    done = set(map(_absolute, prepare_resumption(paths[0], run.info))) & wanted
+    done = set(map(_absolute, prepare_resumption(paths[0], run.info, _remark))) & wanted
     earlier = (report for report in read_reports(paths[0]) if _absolute(report.path) in done)
     return [target for target in targets if _absolute(visible(target.path)) not in done], earlier
+
+
+def _remark(text: str) -> None:
+    print(visible(text), file=sys.stderr)
 
 
 def _absolute(path: str) -> str:

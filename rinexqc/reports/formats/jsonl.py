@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TextIO
 
@@ -30,7 +30,7 @@ class JsonlWriter(Writer):
         """There is no closing line, since a resumed run goes on after it."""
 
 
-def prepare_resumption(path: Path, info: RunInfo) -> set[str]:
+def prepare_resumption(path: Path, info: RunInfo, say: Callable[[str], None]) -> set[str]:
     """Drop a torn last line, failures of rinexqc and changed files. Returns the paths done."""
     done: set[str] = set()
     if not path.exists():
@@ -44,12 +44,20 @@ def prepare_resumption(path: Path, info: RunInfo) -> set[str]:
                 report, tool = FileReport.model_validate_json(line), json.loads(line)["tool"]
             except (ValidationError, KeyError):
                 raise UsageError(f"{path}: line {number} is no report of rinexqc") from None
-            if tool.get("configuration_sha256") != info.configuration_sha256:
+            # The checksum covers the rules, and so differs between releases.
+            key = "profile" if _is_of_other_release(tool, info) else "configuration_sha256"
+            if key == "profile" and not done:
+                say(f"{path}: another release wrote it; of its settings, only the profile is known")
+            if tool.get(key) != getattr(info, key):
                 raise UsageError(f"{path}: was written with other settings; give the same again")
             if not report.tool_failed and not _changed_since(Path(report.path), stopped_at):
                 kept.write(line)
                 done.add(report.path)
     return done
+
+
+def _is_of_other_release(tool: dict[str, object], info: RunInfo) -> bool:
+    return tool.keys() < RunInfo.model_fields.keys() or tool.get("version") != info.version
 
 
 def _changed_since(path: Path, moment: float) -> bool:
