@@ -1,4 +1,4 @@
-"""Changes of code and phase from one epoch to the next, in metres and free of clock jumps.
+"""Changes of code and phase from one epoch to the next, in metres.
 
 Slips, multipath and the cross-correlation test are all linear in these steps, and a step needs no
 ambiguity: it is NaN wherever an arc begins.
@@ -8,15 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rinexqc.analysis.robust import median, row_medians
 from rinexqc.analysis.windows import Grid, Window
-from rinexqc.common.physics import METRES_PER_MS, SPEED_OF_LIGHT_M_S
+from rinexqc.common.physics import SPEED_OF_LIGHT_M_S
 from rinexqc.rinex.codes import Gps, band_of, frequency_hz, is_pseudorange
 from rinexqc.rinex.input.lines import Floats, Mask
-from rinexqc.rinex.times import SECOND_NS
-
-_LEAST_JUMP_M = 20  # of all codes against all phases; noise and ionosphere stay far below
-_LONGEST_STEP_FOR_JUMPS_NS = 120 * SECOND_NS  # beyond it, ranges change by half a millisecond
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,41 +53,9 @@ def multipath_steps_m(signal: Signal, own: Signal, other: Signal) -> Floats:
     return signal.steps_m - own.steps_m - factor * (own.steps_m - other.steps_m)
 
 
-def steps_of(window: Window, glonass_channels: dict[int, int]) -> tuple[list[SystemSteps], Mask]:
-    """The steps of every system, and the epochs at which the receiver's clock jumped."""
-    step_ns = np.diff(window.time_ns, prepend=window.time_ns[0])
-    unbroken = (step_ns > 0) & (step_ns <= 1.5 * window.interval_ns)
-    systems = [_system_steps(grid, unbroken, glonass_channels) for grid in window.grids.values()]
-    # Some receivers keep their measurements smooth, and move the time tags by whole milliseconds.
-    off_ns = abs(step_ns - window.interval_ns)
-    jumps = unbroken & (off_ns > 0) & (off_ns % 1_000_000 == 0) & (off_ns <= 20_000_000)
-    if witness := max(
-        (s for s in systems if s.ranges), key=lambda s: s.grid.present.sum(), default=None
-    ):
-        if window.interval_ns <= _LONGEST_STEP_FOR_JUMPS_NS:
-            common_m = row_medians(witness.ranges[0].steps_m.T)
-            jumps |= abs(common_m - median(common_m)) > METRES_PER_MS / 2
-        if (code_jumps_m := _jumps_against_phase_m(witness)).any():
-            jumps |= code_jumps_m != 0
-            for signal in (signal for system in systems for signal in system.ranges):
-                np.subtract(signal.steps_m, code_jumps_m, out=signal.steps_m)
-    return systems, jumps
-
-
-def _jumps_against_phase_m(system: SystemSteps) -> Floats:
-    """For each epoch, the amount by which every satellite's code jumped and its phase did not."""
-    if not system.phases:
-        return np.zeros(1)
-    apart_m = (system.ranges[0].steps_m - system.phases[0].steps_m).T
-    common_m = row_medians(apart_m)
-    agreeing = (abs(apart_m - common_m[:, None]) < _LEAST_JUMP_M / 2).sum(axis=1)
-    is_jump = (abs(common_m) > _LEAST_JUMP_M) & (agreeing > np.isfinite(apart_m).sum(axis=1) / 2)
-    # A whole millisecond is taken as exact, so that the codes keep their own noise.
-    whole_m = np.rint(common_m / METRES_PER_MS) * METRES_PER_MS
-    is_whole = (abs(common_m - whole_m) < _LEAST_JUMP_M / 2) & (whole_m != 0)
-    return np.where(
-        is_jump & (is_whole | (agreeing >= 3)), np.where(is_whole, whole_m, common_m), 0
-    )
+def steps_of(window: Window, glonass_channels: dict[int, int]) -> list[SystemSteps]:
+    unbroken = window.unbroken
+    return [_system_steps(grid, unbroken, glonass_channels) for grid in window.grids.values()]
 
 
 def _system_steps(grid: Grid, unbroken: Mask, glonass_channels: dict[int, int]) -> SystemSteps:

@@ -8,7 +8,6 @@ from rinexqc.analysis.coverage import Coverage
 from rinexqc.analysis.plausibility import Plausibility
 from rinexqc.analysis.quality.availability import Availability
 from rinexqc.analysis.quality.figures import QualitySums
-from rinexqc.analysis.quality.slips import find_slips
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
@@ -19,7 +18,6 @@ from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.names import parse_name
 from rinexqc.rinex.observation.blocks import Event
 from rinexqc.rinex.observation.reader import Reader
-from rinexqc.rinex.times import SECOND_NS
 
 _EVENTS_KEPT = 1000
 
@@ -58,11 +56,8 @@ class DataSurvey:
     def _add(self, window: Window) -> None:
         self.coverage.add(window)
         self.code_differences.add(window)
-        systems, clock_jumps = steps_of(window, self._glonass_channels)
-        self.quality_sums.clock_jumps += int(clock_jumps[window.context :].sum())
-        for system in systems:
-            slips = find_slips(system, window.interval_ns / SECOND_NS)
-            self.quality_sums.add(window, system, slips)
+        systems = steps_of(window, self._glonass_channels)
+        for system, slips in zip(systems, self.quality_sums.add(window, systems), strict=True):
             if self.availability:
                 self.availability.add(window, system.grid, slips.any)
             if system.grid.system == "G":

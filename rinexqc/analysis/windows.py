@@ -66,6 +66,15 @@ class Window:
     interval_ns: int
     grids: dict[str, Grid] = field(default_factory=dict)
 
+    @property
+    def steps_ns(self) -> Integers:
+        return np.diff(self.time_ns, prepend=self.time_ns[0])
+
+    @property
+    def unbroken(self) -> Mask:
+        """The epochs that follow the one before without a gap."""
+        return (self.steps_ns > 0) & (self.steps_ns <= 1.5 * self.interval_ns)
+
 
 class Windows:
     """Takes blocks, and yields each window as soon as it is full."""

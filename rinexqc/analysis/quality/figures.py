@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rinexqc.analysis.coverage import Coverage
+from rinexqc.analysis.quality.clock import take_out_clock_jumps
 from rinexqc.analysis.quality.multipath import multipath_sums
-from rinexqc.analysis.quality.slips import Slips
+from rinexqc.analysis.quality.slips import Slips, find_slips
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window
@@ -33,7 +34,15 @@ class QualitySums:
         self.clock_jumps = 0
         self._systems: defaultdict[str, _Sums] = defaultdict(_Sums)
 
-    def add(self, window: Window, system: SystemSteps, slips: Slips) -> None:
+    def add(self, window: Window, systems: list[SystemSteps]) -> list[Slips]:
+        """Takes clock jumps out of the steps, and returns the slips of each system."""
+        self.clock_jumps += int(take_out_clock_jumps(window, systems)[window.context :].sum())
+        slips = [find_slips(system, window.interval_ns / SECOND_NS) for system in systems]
+        for system, own in zip(systems, slips, strict=True):
+            self._add_system(window, system, own)
+        return slips
+
+    def _add_system(self, window: Window, system: SystemSteps, slips: Slips) -> None:
         grid, new = system.grid, slice(window.context, None)
         sums = self._systems[grid.system]
         sums.slips.update(
