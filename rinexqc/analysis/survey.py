@@ -11,12 +11,12 @@ from rinexqc.analysis.quality.figures import QualitySums
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
-from rinexqc.rinex.flaws import Flaws, Place
+from rinexqc.rinex.flaws import Flaws
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.names import parse_name
-from rinexqc.rinex.observation.blocks import Event
+from rinexqc.rinex.observation.blocks import ClockOffset, Event
 from rinexqc.rinex.observation.reader import Reader
 
 _EVENTS_KEPT = 1000
@@ -36,15 +36,14 @@ class DataSurvey:
         self.availability = Availability() if for_plots else None
         self._glonass_channels = header.glonass_channels
         self.events: list[Event] = []  # those that say more than comments
-        self.first_clock_offset: Place | None = None
+        self.largest_clock = ClockOffset()
 
         plausibility, windows = Plausibility(header, reader.flaws), Windows()
         self.out_of_bounds = plausibility.counts
         for block in reader.blocks():
             self.events += filter(_is_notable, block.events)
             del self.events[_EVENTS_KEPT:]
-            if self.first_clock_offset is None and block.first_clock_line is not None:
-                self.first_clock_offset = block.lines.place(block.first_clock_line)
+            self.largest_clock = self.largest_clock.or_larger(block.largest_clock)
             block = self.timeline.admit(block)
             plausibility.add(block)
             for window in windows.add(block):

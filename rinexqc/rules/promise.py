@@ -34,6 +34,7 @@ _RECORDS_LOST = (
     "satellite/repeated",
 )
 _MOST_COUNTED = 99_999
+_HARMLESS_CLOCK_S = 1e-6
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 # What a problem may be `about`, where another rule can explain it.
 _LOST, _MOVED, _SATELLITES = "what damage has cost", "both ends", "other satellites"
@@ -327,14 +328,18 @@ def glonass_slots(file: File, content: Content) -> Problems:
 def clock_offsets(file: File) -> Problems:
     """Epochs carry a receiver clock offset, but the header does not say whether it was applied.
 
-    Readers will assume that it was not.
+    Readers will assume that it was not. While every offset is below a microsecond, in which a
+    range changes by less than a millimetre, it makes no difference, and this is a note.
 
     Mend: Add RCV CLOCK OFFS APPL, with 1 if time, code and phase were corrected, or else 0.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
-    place = file.data.first_clock_offset
-    if place and not file.header.first(records.CLOCK_APPLIED) and file.header.version >= 210:
-        yield Problem("Epochs carry a clock offset, but RCV CLOCK OFFS APPL is absent", place)
+    largest, header = file.data.largest_clock, file.header
+    if largest.size_s and not header.first(records.CLOCK_APPLIED) and header.version >= 210:
+        is_harmless = largest.size_s < _HARMLESS_CLOCK_S
+        size = f"{largest.size_s * 1e9:.4g} ns" if is_harmless else f"{largest.size_s * 1e3:.4g} ms"
+        message = f"Epochs carry a clock offset of up to {size}, but RCV CLOCK OFFS APPL is absent"
+        yield Problem(message, largest.place, at_most=NOTE if is_harmless else WARNING)
 
 
 @rule("promise/future-data", WARNING, explained_by=[by_wrong_date(about="epochs")])

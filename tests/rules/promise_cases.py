@@ -35,6 +35,10 @@ CASES = [
     Case("promise/glonass-slots", "warning", with_glonass("  1 R02 -4"), ("SLOT", 1), "R01", with_glonass("  1 R01  1")),
     Case("promise/clock-offsets", "warning", CLOCKED, (8, 1), "RCV CLOCK",
          with_record(CLOCKED, "RCV CLOCK OFFS APPL", "     0")),
+    Case("promise/clock-offsets", "note", put(V3, 5, 42, "-0.000000002000"), (5, 1), "up to 2 ns",
+         put(V3, 5, 42, " 0.000000000000")),
+    Case("promise/clock-offsets", "warning", put(put(V3, 5, 42, " 0.000000002000"), 9, 42, "-0.000250000000"),
+         (9, 1), "up to 0.25 ms", V3),
     Case("promise/future-data", "warning", put(V2, "PGM /", 41, "20000517"), ("PGM /", 41), "rollover",
          put(V2, "PGM /", 41, "20191231 1")),
 ]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rinexqc.rinex.flaws import Flaw, StreamError
+from rinexqc.rinex.flaws import Flaw, Place, StreamError
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
 from rinexqc.rinex.input.lines import Bytes, Integers, Lines, Mask
 from rinexqc.rinex.limits import TYPES_PER_SYSTEM
@@ -95,6 +95,17 @@ class Event:
     time_ns: int | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class ClockOffset:
+    """The receiver clock offset on an epoch line, without its sign."""
+
+    size_s: float = 0
+    place: Place | None = None
+
+    def or_larger(self, other: "ClockOffset") -> "ClockOffset":
+        return other if other.size_s > self.size_s else self
+
+
 @dataclass(slots=True)
 class Block:
     """Consecutive data epochs of one layout. Blocks cover every line of the data, in order."""
@@ -107,4 +118,4 @@ class Block:
     epoch_line: Integers  # index into `lines`
     observations: list[Observations]
     events: list[Event]
-    first_clock_line: int | None  # index of the first epoch line with a receiver clock offset
+    largest_clock: ClockOffset

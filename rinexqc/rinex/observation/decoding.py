@@ -8,7 +8,7 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Mask
 from rinexqc.rinex.limits import TYPES_PER_SYSTEM
-from rinexqc.rinex.observation.blocks import FIELDS_PER_LINE_2, Block, Observations
+from rinexqc.rinex.observation.blocks import FIELDS_PER_LINE_2, Block, ClockOffset, Observations
 from rinexqc.rinex.observation.fields import FIELD_WIDTH, VALUE_WIDTH, Fields, Shape, decode_fields
 from rinexqc.rinex.observation.frames import SATELLITE_COLUMN_2, SATELLITES_PER_LINE_2, Frames
 
@@ -26,6 +26,7 @@ _IS_SYSTEM[[ord(system) for system in SYSTEM_NAMES]] = True
 def decode_block(frames: Frames, file_system: str, systems: Iterable[str], flaws: Flaws) -> Block:
     """Decode every record of the framed epochs. `file_system` is the letter in the first line."""
     decoder = _Decoder(frames, flaws)
+    clock_s, clock_line = frames.largest_clock
     return Block(
         frames.layout,
         frames.lines,
@@ -35,7 +36,7 @@ def decode_block(frames: Frames, file_system: str, systems: Iterable[str], flaws
         decoder.epoch_line,
         decoder.observations(file_system, systems),
         frames.events,
-        frames.first_clock_line,
+        ClockOffset(clock_s, frames.lines.place(clock_line) if clock_s else None),
     )
 
 

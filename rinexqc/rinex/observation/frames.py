@@ -46,7 +46,7 @@ class Frames:
     list_shifts: dict[int, int] = field(default_factory=dict)  # by epoch, in columns
     miscounted: list[int] = field(default_factory=list)  # epoch lines with a wrong count
     events: list[Event] = field(default_factory=list)
-    first_clock_line: int | None = None
+    largest_clock: tuple[float, int] = (0, 0)  # the size of the offset in s, and its line
 
 
 class FrameBuilder:
@@ -173,5 +173,6 @@ class FrameBuilder:
             return
         if match[1] and len(match[1]) > _CLOCK_WIDTH[self._major]:
             self.note(Flaw.CLOCK_OVERFLOW, at, column, len(match[1]), match[1].decode())
-        if match[1] and self.frames.first_clock_line is None:
-            self.frames.first_clock_line = at if match[1].strip(b"+-0.,") else None
+        size_s = abs(float(match[1].replace(b",", b"."))) if match[1] else 0
+        if size_s > self.frames.largest_clock[0]:
+            self.frames.largest_clock = size_s, at
