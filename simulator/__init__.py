@@ -1,4 +1,7 @@
-"""A seeded simulator of GPS observations, for the examples, tests and benchmarks."""
+"""A seeded simulator of GNSS observations, for the examples, tests and benchmarks.
+
+Start at `synthetic_file`, which writes a sound file. `faults.plant` spoils one, real or simulated.
+"""
 
 from dataclasses import fields, replace
 from typing import Any

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from simulator.signals import Session, Signals
+from simulator.signals import GLONASS_CHANNELS, Session, Signals
 
 CODES_3 = {
     "C1": "C1C",
@@ -16,8 +16,14 @@ CODES_3 = {
     "L2": "L2W",
     "S1": "S1C",
     "S2": "S2W",
+    "D1": "D1C",
+    "D2": "D2W",
+} | {f"{kind}5": f"{kind}5Q" for kind in "CLDS"}
+_CC_CODES_3 = CODES_3 | {"P2": "C2D", "L2": "L2D", "S2": "S2D", "D2": "D2D"}
+_OTHER_CODES_3 = {
+    "R": {name: code.replace("W", "P") for name, code in CODES_3.items() if name[1] != "5"},
+    "E": {name: code for name, code in CODES_3.items() if code[2] != "W"},
 }
-_CC_CODES_3 = CODES_3 | {"P2": "C2D", "L2": "L2D", "S2": "S2D"}
 
 
 @dataclass(frozen=True)
@@ -40,11 +46,40 @@ def rinex_text(station: Station, signals: Signals) -> str:
     return "".join([*_header(station, signals.session), *_epochs(station, signals)])
 
 
+def _codes_3(station: Station, session: Session, system: str) -> dict[str, str]:
+    """The RINEX 3 codes of those of the station's types that a system has."""
+    codes = _OTHER_CODES_3.get(system, _CC_CODES_3 if session.style == "cc" else CODES_3)
+    return {name: codes[name] for name in station.types if name in codes}
+
+
+def _listed(lead: str, entries: list[str], per_line: int, label: str) -> Iterator[tuple[str, str]]:
+    for at in range(0, len(entries) or 1, per_line):
+        yield (" " * len(lead) if at else lead) + "".join(entries[at : at + per_line]), label
+
+
+def _signal_records_3(station: Station, session: Session) -> Iterator[tuple[str, str]]:
+    codes = {system: _codes_3(station, session, system).values() for system in session.systems}
+    for system, own in codes.items():
+        entries = [f" {code}" for code in own]
+        yield from _listed(f"{system}{len(own):5}", entries, 13, "SYS / # / OBS TYPES")
+    if "3.00" < station.version < "4":
+        for system, own in codes.items():
+            phases = (code for code in own if code[0] == "L")
+            yield from ((f"{system} {code}  0.00000", "SYS / PHASE SHIFT") for code in phases)
+    if "R" in codes and station.version > "3.00":
+        slots = [f"{slot} {channel:2} " for slot, channel in GLONASS_CHANNELS.items()]
+        yield from _listed(f"{len(slots):3} ", slots, 8, "GLONASS SLOT / FRQ #")
+        if "3.01" < station.version < "4":
+            biases = (f" {code} {0:8.3f}" for code in ("C1C", "C1P", "C2C", "C2P"))
+            yield "".join(biases), "GLONASS COD/PHS/BIS"
+
+
 def _header(station: Station, session: Session) -> Iterator[str]:
     start, is_old = session.start, station.version < "3"
     written = start + timedelta(days=1)
+    system = session.systems if len(session.systems) == 1 else "M"
     lines = [
-        (f"{station.version:>9}{'':11}{'OBSERVATION DATA':20}G", "RINEX VERSION / TYPE"),
+        (f"{station.version:>9}{'':11}{'OBSERVATION DATA':20}{system}", "RINEX VERSION / TYPE"),
         (
             f"{'rinexqc simulator':20}{'rinexqc':20}{written:%Y%m%d %H%M%S} UTC",
             "PGM / RUN BY / DATE",
@@ -61,17 +96,10 @@ def _header(station: Station, session: Session) -> Iterator[str]:
     ]
     if is_old:
         lines.append(("     1     1", "WAVELENGTH FACT L1/2"))
-        listed = "".join(f"{code:>6}" for code in station.types)
-        lines.append((f"{len(station.types):6}{listed}", "# / TYPES OF OBSERV"))
+        entries = [f"{code:>6}" for code in station.types]
+        lines += _listed(f"{len(entries):6}", entries, 9, "# / TYPES OF OBSERV")
     else:
-        codes = [
-            (_CC_CODES_3 if session.style == "cc" else CODES_3)[name] for name in station.types
-        ]
-        lines.append((f"G{len(codes):5} {' '.join(codes)}", "SYS / # / OBS TYPES"))
-        if "3.00" < station.version < "4":
-            lines += [
-                (f"G {code}  0.00000", "SYS / PHASE SHIFT") for code in codes if code[0] == "L"
-            ]
+        lines += _signal_records_3(station, session)
     date = "".join(f"{part:6}" for part in start.timetuple()[:5])
     lines.append((f"{session.interval_s:10.3f}", "INTERVAL"))
     lines.append((f"{date}{start.second:13.7f}     GPS", "TIME OF FIRST OBS"))
@@ -81,11 +109,15 @@ def _header(station: Station, session: Session) -> Iterator[str]:
 def _epochs(station: Station, signals: Signals) -> Iterator[str]:
     session, is_old = signals.session, station.version < "3"
     values = np.stack([signals.values[name] for name in station.types], axis=-1)
+    written = {
+        system: station.types if is_old else tuple(_codes_3(station, session, system))
+        for system in session.systems
+    }
     for epoch, in_view in enumerate(signals.visible()):
         if not in_view.any():
             continue
         columns = np.flatnonzero(in_view)
-        names = [f"G{signals.prns[column]:02d}" for column in columns]
+        names = [signals.satellites[column] for column in columns]
         time = session.start + timedelta(seconds=epoch * session.interval_s)
         yield from _epoch_lines(time, names, is_old)
         for name, column in zip(names, columns, strict=True):
@@ -93,6 +125,7 @@ def _epochs(station: Station, signals: Signals) -> Iterator[str]:
             fields = [
                 " " * 16 if value != value else f"{value:14.3f}{lli if code[0] == 'L' else ' '} "
                 for code, value in zip(station.types, values[epoch, column].tolist(), strict=True)
+                if code in written[name[0]]
             ]
             rows = [fields[at : at + 5] for at in range(0, len(fields), 5)]
             yield from (
