@@ -102,9 +102,9 @@ class Layout:
         return Epoch(range(at, first + count * height), records)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=16)
 def layout_of(text: str) -> Layout:
-    """Many faults are planted in one text in turn, so the last layout is kept."""
+    """Many faults are planted in the same few texts, so their layouts are kept."""
     return Layout(text)
 
 
