@@ -64,6 +64,7 @@ EXCERPTS = (
     Excerpt("corpus/stations/GRAS00FRA_R_20223151700_15M_01S_MO.crx.gz", 150, 1),  # Trimble NetR9
     Excerpt("corpus/stations/SEPT265G.21O", 180, 1),  # mosaic-X5, with QZSS
     Excerpt("corpus/stations/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz", 36, 300, 10),  # PolaRx5
+    Excerpt("recent/ALIC00AUS_R_20203030000_01D_30S_MO.crx.gz", 120, 30),  # Doppler of QZSS
     Excerpt("corpus/stations/brst155h.20o", 120, 30),  # Trimble Alloy
     Excerpt("corpus/stations/onsa2240.05o", 120, 30),  # JPS E_GGD
     Excerpt("corpus/stations/tlse1480.08o", 120, 30),  # Trimble 4000SSI, cross-correlating

@@ -21,6 +21,7 @@ class Fault:
     kind: str  # as `plant` knows it
     observables: str  # a letter for each code that `plant` takes: C, L or D
     amounts: tuple[float | None, ...] = (None,)
+    repeats: int = 1  # more for a fault that fits one system only
 
 
 FAULTS = (
@@ -30,9 +31,9 @@ FAULTS = (
     Fault("scaled", "phase of another band", "other-band", "LL"),
     Fault("scaled", "code in another unit", "scaled", "C", (0.001, 0.001, _PER_FOOT, _PER_NS)),
     Fault("scaled", "Doppler in m/s", "in-metres", "D"),
-    Fault("glonass-channel", "in the header", "channel", "", (-1, 1, 2, 5)),
+    Fault("glonass-channel", "in the header", "channel", "", (-1, 1, 2, 5), repeats=6),
     # RINEX 2 states no channels, so there the bands can only disagree with each other.
-    Fault("glonass-channel", "in one phase", "channel", "L", (-1, 1, 2, 5)),
+    Fault("glonass-channel", "in one phase", "channel", "L", (-1, 1, 2, 5), repeats=2),
     Fault("exchanged", "phases", "exchanged", "LL"),
     Fault("exchanged", "Dopplers", "exchanged", "DD"),
     Fault("exchanged", "code and phase", "exchanged", "CL"),
@@ -89,10 +90,9 @@ class Trial:
 
 
 def trials(excerpts: list[Excerpt], seed: int, rounds: int) -> Iterator[Trial]:
-    """A round has each fault once in each system, version and extent that an excerpt allows."""
-    for turn, fault, system, version, extent in product(
-        range(rounds), FAULTS, SYSTEMS, VERSIONS, EXTENTS
-    ):
+    """A round has each fault in each system, version and extent that an excerpt allows."""
+    turns = [(fault, turn) for fault in FAULTS for turn in range(rounds * fault.repeats)]
+    for (fault, turn), system, version, extent in product(turns, SYSTEMS, VERSIONS, EXTENTS):
         # A seed for each trial, so that a filter leaves the others as they were.
         rng = random.Random(f"{seed} {turn} {fault.rule} {fault.name} {system} {version} {extent}")
         choices = [
