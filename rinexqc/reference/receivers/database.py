@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from rinexqc.common.errors import UsageError
@@ -53,6 +53,8 @@ class NameList:
         self.names = frozenset(names)
         self._by_key = {_squeezed(name): name for name in sorted(self.names)}
         self._retired = {_squeezed(name): entry for name, entry in retired.items()}
+        # A batch repeats its wrong names, and each search compares with the whole list.
+        self._search = lru_cache(maxsize=1024)(self._nearest)
 
     def match(self, written: str) -> NameMatch:
         key = _squeezed(written)
@@ -65,6 +67,9 @@ class NameList:
 
     def nearest(self, written: str) -> list[str]:
         """Names to offer to a person. A near match never settles anything."""
+        return list(self._search(written))
+
+    def _nearest(self, written: str) -> list[str]:
         if meant := meant_by(written, self.names):
             return meant[:3]
         key = _squeezed(written)
