@@ -1,9 +1,10 @@
 """Styled, wrapped text for a terminal. Nothing printed here is ever read as markup."""
 
+import copy
 import os
 import shutil
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, TextIO
 
 from rinexqc.common.wording import inert_in_logs, visible
@@ -19,7 +20,7 @@ class ScreenText:
     """Colour and width follow the stream, `NO_COLOR` and `COLUMNS`."""
 
     def __init__(self, stream: TextIO) -> None:
-        self._stream = stream
+        self._write: Callable[[str], object] = stream.write
         self._console: Console | None = None  # a pipe is not worth the time of importing rich
         is_terminal = stream.isatty()
         wants_colour = is_terminal or os.environ.get("FORCE_COLOR")
@@ -32,20 +33,24 @@ class ScreenText:
             min(max(shutil.get_terminal_size().columns, 30), 140) if is_sized else _PIPE_COLUMNS
         )
 
+    def diverted(self, write: Callable[[str], object]) -> "ScreenText":
+        """The same colours and width, for text that reaches the stream later."""
+        other = copy.copy(self)
+        other._write = write
+        return other
+
     def line(self, *cells: Cell) -> None:
         """One line, as it is."""
         parts = [(cell, "") if isinstance(cell, str) else cell for cell in cells]
         if self._console is None:
-            self._stream.write(
-                inert_in_logs(visible("".join(text for text, _ in parts))).rstrip() + "\n"
-            )
+            self._write(inert_in_logs(visible("".join(text for text, _ in parts))).rstrip() + "\n")
             return
         from rich.text import Text
 
         # Captured, so that a closed pipe is ours to handle and not rich's.
         with self._console.capture() as rendered:
             self._console.print(Text.assemble(*((visible(text), style) for text, style in parts)))
-        self._stream.write(inert_in_logs(rendered.get()))
+        self._write(inert_in_logs(rendered.get()))
 
     def paragraph(
         self, text: str, lead: Cell = "", style: str = "", hang: int | None = None

@@ -8,7 +8,7 @@ from rinexqc.model import FileReport, Finding, Summary
 from rinexqc.reports import phrases, quality
 from rinexqc.reports.excerpt import excerpt
 from rinexqc.reports.screen_text import Cell, ScreenText
-from rinexqc.reports.writer import Run, Writer
+from rinexqc.reports.writer import Run, Spool, Writer
 
 SEVERITY_STYLES = {
     Severity.ERROR: "bold red",
@@ -24,21 +24,77 @@ VERDICT_STYLES = {
     Verdict.NOT_APPLICABLE: "bold",
 }
 _STATUS = {"pass": ("PASS", "bold green"), "fail": ("FAIL", "bold red")}
+_ACTION = {"fail": _STATUS["fail"], "pass": ("WARN", "bold yellow")}
 _INDENT = " " * 6
-_TABLE_ROWS = 500
+_LISTED_FILES = 500  # of those that failed, and again of those with warnings
 
 
 class TerminalWriter(Writer):
-    """One file gets everything. Among many, each gets its verdict and findings, then a table."""
+    """One file gets everything. Many come in the order of their need for action.
+
+    Failed files are printed at once. Those with warnings follow, then the sound ones in brief,
+    and last a list of all that need action, since the end is what stays on the screen.
+    """
 
     def __init__(self, stream: TextIO, run: Run) -> None:
         super().__init__(stream, run)
         self._out = ScreenText(stream)
-        self._rows: dict[str, list[list[Cell]]] = {"fail": [], "pass": []}
+        self._warned, self._sound = Spool(), Spool()
+        self._rows: dict[str, list[tuple[str, str]]] = {"fail": [], "pass": []}
+        self._in_need = 0
 
     def add(self, report: FileReport) -> None:
+        grave = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
+        if not self.run.many_files:
+            self._in_full(self._out, report)
+        elif report.status == "fail":
+            self._in_full(self._out, report)
+            self._add_row(report, grave)
+        elif grave:
+            self._in_full(self._out.diverted(self._warned.write), report)
+            self._add_row(report, grave)
+        else:
+            _in_brief(self._out.diverted(self._sound.write), report)
+
+    def finish(self, summary: Summary) -> None:
         out = self._out
-        self._heading(report)
+        sound = summary.passed + summary.failed - self._in_need if self.run.many_files else 0
+        self.stream.writelines(self._warned.chunks())
+        if sound:
+            hint = "Check a file by itself to read its notes."
+            out.paragraph(hint, (f"No action needed: {counted(sound, 'file')}. ", "bold"), "dim", 0)
+        self.stream.writelines(self._sound.chunks())
+        if sound:
+            out.line()
+        if self._in_need:
+            self._action_list()
+        if self.run.many_files and summary.verdicts:
+            out.paragraph(phrases.verdict_mix(summary), "CC readiness: ")
+        for line in phrases.settings(self.run.info):
+            out.paragraph(line, style="dim")
+        out.paragraph(phrases.totals(summary), style="bold red" if summary.failed else "bold green")
+
+    def _add_row(self, report: FileReport, grave: list[Finding]) -> None:
+        self._in_need += 1
+        if len(rows := self._rows[report.status]) < _LISTED_FILES:
+            first, *others = dict.fromkeys(finding.rule for finding in grave) or [""]
+            rows.append((report.path, first + (f" and {len(others)} more" if others else "")))
+
+    def _action_list(self) -> None:
+        """Not a table, which would cut a long path just where the station's code is."""
+        out = self._out
+        rows = [(_ACTION[status], *row) for status, some in self._rows.items() for row in some]
+        room = out.width - len(_INDENT) - 2 - max(len(rules) for *_, rules in rows)
+        width = min(max(len(path) for _, path, _ in rows), room)
+        out.line((f"Action needed: {counted(self._in_need, 'file')}", "bold"))
+        for label, path, rules in rows:
+            _file_line(out, label, path.ljust(width), (rules, ""))
+        if unlisted := self._in_need - len(rows):
+            out.paragraph(f"... and {unlisted:,} more, each reported above")
+        out.line()
+
+    def _in_full(self, out: ScreenText, report: FileReport) -> None:
+        self._heading(out, report)
         for finding in report.findings:
             if self.run.many_files and finding.severity is Severity.NOTE:
                 if finding is next(f for f in report.findings if f.severity is Severity.NOTE):
@@ -46,36 +102,17 @@ class TerminalWriter(Writer):
                 out.paragraph(phrases.full_message(finding), self._label(finding), hang=4)
             else:
                 out.line()
-                self._finding(report, finding)
-        for waived in report.waived:
-            text = f"{waived.finding.message}. Reason: {waived.reason}"
-            out.paragraph(text, (f"waived[{waived.finding.rule}]: ", "dim"), hang=4)
+                self._finding(out, report, finding)
+        _waived(out, report)
         if not self.run.many_files:
-            self._measurements(report)
-        self._skipped(report)
+            self._measurements(out, report)
+        self._skipped(out, report)
         out.line()
-        if len(rows := self._rows[report.status]) < _TABLE_ROWS:
-            verdict = (report.cc.verdict.value, VERDICT_STYLES[report.cc.verdict])
-            counts, receiver = phrases.finding_counts(report), report.receiver.reported or ""
-            rows.append([_STATUS[report.status], report.path, verdict, counts, receiver])
 
-    def finish(self, summary: Summary) -> None:
-        out = self._out
-        if self.run.many_files and summary.verdicts:
-            rows = [*self._rows["fail"], *self._rows["pass"]]
-            out.table(["", "<File", "CC readiness", "Findings", "Receiver"], rows)
-            if unlisted := summary.passed + summary.failed - len(rows):
-                out.paragraph(f"... and {unlisted:,} more, each reported above")
-            out.line()
-            out.paragraph(phrases.verdict_mix(summary), "CC readiness: ")
-        for line in phrases.settings(self.run.info):
-            out.paragraph(line, style="dim")
-        out.paragraph(phrases.totals(summary), style="bold red" if summary.failed else "bold green")
-
-    def _heading(self, report: FileReport) -> None:
-        out, cc = self._out, report.cc
+    def _heading(self, out: ScreenText, report: FileReport) -> None:
+        cc = report.cc
         out.line(_STATUS[report.status], "  ", (report.path, "bold"))
-        out.line(_INDENT, "CC readiness: ", (cc.verdict.value, VERDICT_STYLES[cc.verdict]))
+        out.line(_INDENT, "CC readiness: ", _verdict(report))
         out.paragraph(cc.reason, _INDENT)
         if not self.run.many_files and cc.to_cc:
             out.paragraph(f"To CC: {cc.to_cc}. To non-CC: {cc.to_non_cc}.", _INDENT)
@@ -88,8 +125,8 @@ class TerminalWriter(Writer):
     def _label(finding: Finding) -> Cell:
         return (f"{finding.severity}[{finding.rule}]: ", SEVERITY_STYLES[finding.severity])
 
-    def _finding(self, report: FileReport, finding: Finding) -> None:
-        out, style = self._out, SEVERITY_STYLES[finding.severity]
+    def _finding(self, out: ScreenText, report: FileReport, finding: Finding) -> None:
+        style = SEVERITY_STYLES[finding.severity]
         out.paragraph(phrases.full_message(finding), self._label(finding), "bold", hang=4)
         gutter = " " * max(len(str(finding.line or "")), 3)
         if finding.line:
@@ -103,8 +140,8 @@ class TerminalWriter(Writer):
         if finding.fixable:
             out.line((f"{gutter} = fix: ", "blue"), "`rinexqc fix` mends this")
 
-    def _measurements(self, report: FileReport) -> None:
-        out, evidence = self._out, report.cc.evidence
+    def _measurements(self, out: ScreenText, report: FileReport) -> None:
+        evidence = report.cc.evidence
         for question, answer, explanation in phrases.evidence_items(evidence):
             out.line()
             out.line((f"{question} ", "bold"), answer)
@@ -116,11 +153,46 @@ class TerminalWriter(Writer):
             for caveat in quality.caveats(report.quality):
                 out.paragraph(caveat, "  ", "dim")
 
-    def _skipped(self, report: FileReport) -> None:
+    def _skipped(self, out: ScreenText, report: FileReport) -> None:
         if report.skipped and not self.run.many_files:
-            self._out.line()
+            out.line()
         for group in report.skipped:
             rules = (
                 listed(group.rules) if len(group.rules) < 3 else counted(len(group.rules), "rule")
             )
-            self._out.paragraph(f"{rules}, since {group.reason}", ("skipped: ", "dim"), "dim")
+            out.paragraph(f"{rules}, since {group.reason}", ("skipped: ", "dim"), "dim")
+
+
+def _file_line(out: ScreenText, label: Cell, path: str, remark: tuple[str, str]) -> None:
+    """The remark goes beside the path if there is room, and otherwise below."""
+    if len(f"{_INDENT}{path}  {remark[0]}") <= out.width:
+        out.line(label, "  ", path, "  ", remark)
+    else:
+        out.line(label, "  ", path.rstrip())
+        out.paragraph(remark[0], _INDENT, remark[1])
+
+
+def _verdict(report: FileReport) -> tuple[str, str]:
+    return report.cc.verdict.value, VERDICT_STYLES[report.cc.verdict]
+
+
+def _waived(out: ScreenText, report: FileReport, indent: str = "") -> None:
+    for waived in report.waived:
+        text = f"{waived.finding.message}. Reason: {waived.reason}"
+        lead = (f"{indent}waived[{waived.finding.rule}]: ", "dim")
+        out.paragraph(text, lead, hang=len(indent) + 4)
+
+
+def _in_brief(out: ScreenText, report: FileReport) -> None:
+    """A file that needs no action: its verdict, and the names of its notes."""
+    _file_line(out, _STATUS[report.status], report.path, _verdict(report))
+    if report.cc.verdict in (Verdict.NOT_READY, Verdict.UNDETERMINED):
+        out.paragraph(report.cc.reason, _INDENT)
+    remarks = ["header only"] if report.epochs is None else []
+    if notes := dict.fromkeys(finding.rule for finding in report.findings):
+        remarks.append(f"notes: {', '.join(notes)}")
+    if skipped := {rule for group in report.skipped for rule in group.rules}:
+        remarks.append(f"{counted(len(skipped), 'rule')} skipped")
+    if remarks:
+        out.paragraph("; ".join(remarks), _INDENT, "dim")
+    _waived(out, report, _INDENT)
