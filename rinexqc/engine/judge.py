@@ -73,7 +73,7 @@ class Judgement:
 
     def _severity(self, name: str, problem: Problem) -> Severity:
         severity, rule = self._severities[name], self._rules[name]
-        if name in self._file.demands.own_severities or severity not in rule.severities.values():
+        if name in self._file.demands.own_severities or not rule.is_default(severity):
             return severity  # set by the user, who has the last word
         return max(severity, problem.at_most, key=lambda level: level.rank)
 

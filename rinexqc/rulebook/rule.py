@@ -29,6 +29,14 @@ class Rule:
     severities: dict[Profile, Severity]
     needs: tuple[Need, ...]
     explained_by: tuple[Cause, ...]
+    on_request: Severity | None = None  # of a rule that is in no profile
+
+    def severity_if_selected(self, profile: Profile) -> Severity:
+        """A rule that is asked for runs even if the profile lacks it."""
+        return self.on_request or self.severities.get(profile) or self.severities[Profile.IGS]
+
+    def is_default(self, severity: Severity) -> bool:
+        return severity is self.on_request or severity in self.severities.values()
 
     def problems(self, file: File) -> Iterable[Problem]:
         return self.check(*[subject(file) if subject else file for subject in self._subjects])
@@ -70,17 +78,19 @@ def rule(
     severity: Severity | None = None,
     *,
     igs: Severity | None = None,
+    on_request: Severity | None = None,
     needs: tuple[Need, ...] = HEADER,
     explained_by: Iterable[Cause] = (),
 ) -> Callable[[Check], Rule]:
     """Declare a rule.
 
     `severity` holds in both profiles; `igs` adds the rule to the IGS profile, or raises it there.
+    A rule with `on_request` alone is in no profile, and runs only for those who ask for it.
     A problem gives way to one that `explained_by` describes.
     """
     given = {Profile.RINEX: severity, Profile.IGS: igs or severity}
     severities = {profile: level for profile, level in given.items() if level}
-    return lambda check: Rule(name, check, severities, needs, tuple(explained_by))
+    return lambda check: Rule(name, check, severities, needs, tuple(explained_by), on_request)
 
 
 def noted(file: File, flaw: Flaw, message: str, **details: Any) -> Problems:

@@ -10,17 +10,18 @@ from rinexqc.facts.losses import gaps_by_damage
 from rinexqc.rinex.flaws import Flaw, Place
 from rinexqc.rinex.header import records
 from rinexqc.rinex.observation.epoch_line import FLAG_COLUMN
-from rinexqc.rinex.times import format_time
+from rinexqc.rinex.times import SECOND_NS, format_time
 from rinexqc.rulebook.causes import anywhere, from_there_on
 from rinexqc.rulebook.needs import (
     DATA,
     EPOCHS,
 )
 from rinexqc.rulebook.problem import Problem, Problems
-from rinexqc.rulebook.rule import ERROR, WARNING, merged, noted, rule
+from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
 from rinexqc.rules.file import CUT_SHORT, GARBLED
 from rinexqc.rules.shared.reach import WRONG_LIST
 
+_OUTAGE_NS = 300 * SECOND_NS
 # After one of these, epochs that the file has may be missing from those that were read.
 EPOCHS_LOST = (
     *CUT_SHORT,
@@ -279,7 +280,8 @@ def stray(file: File) -> Problems:
 def gaps(file: File) -> Problems:
     """Epochs are missing between others.
 
-    The interval is the commonest step, so an offset of the time tags is no gap.
+    The interval is the commonest step, so an offset of the time tags is no gap. Gaps of less
+    than five minutes get a note, as long as the file meets the target for completeness.
 
     Mend: If the receiver logged them, make the file again from its memory.
     Source: IGS CORS guidelines, Signal Tracking and Data Recording
@@ -288,10 +290,16 @@ def gaps(file: File) -> Problems:
     at_damage = set(gaps_by_damage(file))
     for gap in file.data.timeline.gaps:
         by_subject.setdefault(_DAMAGE if gap in at_damage else "", []).append(gap)
+    present = len(file.data.timeline)
+    expected = present + sum(gap.missing_epochs for gap in file.data.timeline.gaps)
+    is_complete = 100 * present >= file.demands.thresholds.completeness_percent * expected
     for about, found in by_subject.items():
         longest = max(found, key=lambda gap: gap.missing_epochs)
         missing = counted(sum(gap.missing_epochs for gap in found), "epoch")
         which = "it" if len(found) == 1 else "the longest"
         span = f"{format_time(longest.after_ns)} and {format_time(longest.before_ns)}"
         message = f"{missing} missing in {counted(len(found), 'gap')}; {which} is between {span}"
-        yield Problem(message, Place(longest.line), about=about)
+        is_mild = is_complete and longest.before_ns - longest.after_ns < _OUTAGE_NS
+        yield Problem(
+            message, Place(longest.line), about=about, at_most=NOTE if is_mild else WARNING
+        )

@@ -13,6 +13,7 @@ from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
 
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
+_DEPRECATED = (records.PHASE_SHIFT, records.GLONASS_BIASES)  # by RINEX 4
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)
 _VERSION_IN_DOUBT = "a record that the true version may have"
 
@@ -34,7 +35,8 @@ def _is_due(record: Record, file: File) -> bool:
 def missing_record(file: File) -> Problems:
     """A record that the version demands is absent.
 
-    It is an error if the data cannot be read without it, and otherwise a warning.
+    It is an error if the data cannot be read without it, and otherwise a warning. SYS / PHASE
+    SHIFT and GLONASS COD/PHS/BIS get a note, since both may be blank and RINEX 4 deprecates them.
 
     Mend: Add the record. One whose value is unknown may be left blank.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
@@ -45,7 +47,8 @@ def missing_record(file: File) -> Problems:
             message = f"RINEX {format_version(header.version)} needs a {record.label} record"
             if record is records.VERSION:
                 message = f"{record.label} is absent; read as {format_version(header.version)}"
-            yield Problem(message, at_most=ERROR if record in _NEEDED_BY_READERS else WARNING)
+            gravest = ERROR if record in _NEEDED_BY_READERS else WARNING
+            yield Problem(message, at_most=NOTE if record in _DEPRECATED else gravest)
 
 
 @rule("header/no-end", ERROR)
@@ -176,6 +179,12 @@ def repeated_record(file: File) -> Problems:
         yield from merged(problems)
 
 
+def _has_whole_cycles(file: File) -> bool:
+    """Whether no wavelength factor is lost on a program that skips the record."""
+    lines = file.header.all(records.WAVELENGTH)
+    return all(line.value(band) in ("", "0", "1") for line in lines for band in ("L1", "L2"))
+
+
 @rule(
     "header/record-of-other-version",
     WARNING,
@@ -185,7 +194,8 @@ def record_of_other_version(file: File) -> Problems:
     """A record belongs to another version of the format.
 
     Programs that follow the declared version skip it. Records that RINEX 4 deprecates, and those
-    of a neighbouring minor version, get a note.
+    of a neighbouring minor version, get a note. So does a WAVELENGTH FACT L1/2 of whole cycles,
+    which says what later versions assume.
 
     Mend: Remove the record, make it a COMMENT, or declare the version that has it.
     Source: RINEX 2.11 A1; RINEX 3.04 A2; RINEX 4.00 A2
@@ -200,7 +210,9 @@ def record_of_other_version(file: File) -> Problems:
             mildest = NOTE if first // 100 == header.version // 100 else WARNING
             message = f"RINEX {declared} has no {record.label} record"
             about = _VERSION_IN_DOUBT if was_guessed or mildest is NOTE else ""
+            if record is records.WAVELENGTH and _has_whole_cycles(file):
+                mildest = NOTE
             yield Problem(message, line.span(61, 20), at_most=mildest, about=about)
-        elif header.version >= 400 and record in (records.PHASE_SHIFT, records.GLONASS_BIASES):
+        elif header.version >= 400 and record in _DEPRECATED:
             message = f"RINEX 4 deprecates {record.label}"
             yield Problem(message, line.span(61, 20), at_most=NOTE, about=_VERSION_IN_DOUBT)

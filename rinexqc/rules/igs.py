@@ -82,7 +82,8 @@ def domes_number(file: File, identity: Identity, period: Period) -> Problems:
 def marker_type(file: File, period: Period) -> Problems:
     """MARKER TYPE is not GEODETIC.
 
-    The guidelines of 2023 demand the record in RINEX 3 and 4, though the format does not.
+    The guidelines of 2023 demand the record in RINEX 3 and 4, though the format does not. To the
+    format, a marker without a type is fixed to the earth, so a missing record gets a note.
 
     Mend: Add a MARKER TYPE record that says GEODETIC.
     Source: IGS CORS guidelines, RINEX Headers
@@ -97,14 +98,16 @@ def marker_type(file: File, period: Period) -> Problems:
         yield Problem(
             f"The marker type is {what}; the IGS wants GEODETIC",
             line.place("text") if line else None,
+            at_most=WARNING if written else NOTE,
         )
 
 
-@rule("igs/observer", igs=NOTE)
+@rule("igs/observer", on_request=NOTE)
 def observer(file: File, period: Period) -> Problems:
     """OBSERVER / AGENCY does not give a contact address and an agency.
 
-    The guidelines of 2023 recommend a generic e-mail address, and no person's name.
+    The guidelines of 2023 recommend a generic e-mail address, and no person's name. Few stations
+    follow that, and the site log has the contact, so no profile has this rule.
 
     Mend: Write an address of up to 20 characters, and from column 21 the agencies' abbreviations.
     Source: IGS CORS guidelines, RINEX Headers

@@ -145,12 +145,17 @@ def misplaced_number(file: File) -> Problems:
             yield Problem(message, line.place(), help, about=about_line(line))
 
 
+def _shifts_nothing(line: HeaderLine) -> bool:
+    return line.record is records.PHASE_SHIFT and not line.value("cycles").strip("+-0.")
+
+
 @rule("record/invalid-value", ERROR, explained_by=[MOVED_LINE])
 def invalid_value(file: File) -> Problems:
     """A field of a header record has a value that the format does not define.
 
     For a scale factor it is an error, since every value would be misread. A marker type of a
-    project's own gets a note, and the rest a warning.
+    project's own gets a note, as does the code of a phase shift that shifts nothing. The rest get
+    a warning.
 
     Mend: Write one of the values that the message names.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
@@ -165,11 +170,12 @@ def invalid_value(file: File) -> Problems:
         is_allowed = re.compile(pattern).fullmatch
         if invalid := [line for line in heads if not is_allowed(line.value(field))]:
             title = f"{record.label}: {field.replace('text', 'the value')}"
+            invalid.sort(key=_shifts_nothing)  # the gravest leads
             yield from merged(
                 Problem(
                     f"{title} is '{line.value(field)}', not {allowed}",
                     line.place(field),
-                    at_most=gravest,
+                    at_most=NOTE if _shifts_nothing(line) else gravest,
                     about=about_line(line),
                 )
                 for line in invalid

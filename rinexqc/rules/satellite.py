@@ -47,12 +47,15 @@ def unreadable(file: File) -> Problems:
 def loose_name(file: File) -> Problems:
     """A satellite's name lacks its leading zero or its letter.
 
-    RINEX 3 and 4 need two digits. In RINEX 2, only a GPS-only file may leave out the letter.
+    RINEX 3 and 4 need two digits. In RINEX 2, only a GPS-only file may leave out the letter. A
+    blank for the zero gets a note, since it reads as the same number.
 
     Mend: Write the letter and two digits, as in G05.
     Source: RINEX 2.11 §5.1; RINEX 4.00 §4.5
     """
-    yield from noted(file, Flaw.LOOSE_SATELLITE, "'{}' is not written as a letter and two digits")
+    message = "'{}' is not written as a letter and two digits"
+    lacks_letter = file.header.version < 300  # from RINEX 3 on, that is unreadable
+    yield from noted(file, Flaw.LOOSE_SATELLITE, message, at_most=WARNING if lacks_letter else NOTE)
 
 
 def _is_list_of_types(orphan: Problem, problem: Problem) -> bool:

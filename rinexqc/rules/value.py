@@ -19,6 +19,7 @@ from rinexqc.rules.shared.reach import SEAM, SLID_RECORD, WRONG_LIST
 _FEW_RECORDS, _FEW_SATELLITES = 0.2, 4
 # Fortran's asterisks; more digits before the point than fit; more decimals than flags explain.
 _OVERFLOW = re.compile(r"\*{3,}|(?<![\d.])[\d-]\d{10,}\.\d+|(?<![\d.])-?\d+\.\d{6,}(?![\d.])")
+_SELDOM_PROCESSED = "SI"  # SBAS and NavIC, some of whose satellites have no usable clock
 _SWAPPED = "a whole column"
 _WRONG_COLUMNS = (anywhere(*GARBLED), WRONG_LIST, SLID_RECORD)
 
@@ -142,13 +143,15 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     worst_type = max(int(by_prn.sum()) for by_prn in wild.values())
     is_few = len(names) <= least or worst_type <= _FEW_RECORDS * records
     is_few |= file.flaws.count(flaw) == 1
+    gravest = WARNING if is_few else ERROR
+    is_aside = len(names) <= least and all(name[0] in _SELDOM_PROCESSED for name in names)
     help = "The other values fit their types. Check how the receiver tracks these satellites."
     yield from noted(
         file,
         flaw,
         f"{message}; such values are on {listed(names)}, of {counted(len(all_names), 'satellite')}",
         help=help if is_few else None,
-        at_most=WARNING if is_few else ERROR,
+        at_most=NOTE if is_aside and flaw is Flaw.IMPOSSIBLE_RANGE else gravest,
     )
 
 
@@ -158,6 +161,7 @@ def impossible_range(file: File) -> Problems:
 
     It lies outside 15,000 to 50,000 km, and the receiver's clock does not explain that. Where
     only a few satellites are affected, the receiver tracked them falsely, and this is a warning.
+    If those are all of SBAS or NavIC, where the fault is often the satellite's, it is a note.
 
     Mend: Check that the list of types has the order of the data, and that ranges are in metres.
     Source: RINEX 2.11 §3; RINEX 4.00 §4.2

@@ -60,7 +60,7 @@ def test_thresholds():
     save("own.toml", "[thresholds]\ncompleteness_percent = 50")
     with_gap = splice(sound(epochs=8), 8, 7)
     assert found(text=with_gap) == [("igs/completeness", "warning")]
-    assert found("--config", "own.toml", text=with_gap) == [("epoch/gaps", "warning")]
+    assert found("--config", "own.toml", text=with_gap) == [("epoch/gaps", "note")]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import gzip
 from datetime import datetime
+from pathlib import Path
 
 import hatanaka
 
@@ -41,8 +42,11 @@ CASES = [
          with_record(NEW, "MARKER NAME", "SYNT00BEL"), also=ONLY_GPS),
     Case("igs/marker-name", "note", with_record(V2, "MARKER NAME", "On the roof"), ("MARKER NAME", 1), "roof", V2),
     Case("igs/domes-number", "warning", put(V2, "NUMBER", 6, "m"), ("NUMBER", 1), "DOMES", put(V2, "NUMBER", 6, "S")),
-    Case("igs/marker-type", "warning", without(NEW, "MARKER TYPE"), None, "GEODETIC", without(V3, "MARKER TYPE"), also=ONLY_GPS),
-    Case("igs/observer", "note", put(NEW, "OBSERVER", 5, " "), ("OBSERVER", 1), "e-mail", put(V3, "OBSERVER", 5, " "), also=ONLY_GPS),
+    Case("igs/marker-type", "note", without(NEW, "MARKER TYPE"), None, "GEODETIC", without(V3, "MARKER TYPE"), also=ONLY_GPS),
+    Case("igs/marker-type", "warning", put(NEW, "MARKER TYPE", 1, "NON_GEODETIC"), ("MARKER TYPE", 1), "NON_GEODETIC", NEW, also=ONLY_GPS),
+    Case("igs/observer", "note", put(NEW, "OBSERVER", 5, " "), ("OBSERVER", 1), "e-mail", put(V3, "OBSERVER", 5, " "),
+         also=ONLY_GPS, options={"config": Path("own.toml")},
+         files={"own.toml": 'format_version = 1\n[severity]\n"igs/observer" = "note"\n'}),
     Case("igs/new-station", "note", NEW_2, None, "3.04", V2),
     Case("igs/sampling", "warning", sound(interval_s=60), None, "60 s", sound(interval_s=15)),
     Case("igs/off-second", "note", put(NEW, 5, 23, "005"), (5, None), "5 ms", put(NEW, 5, 23, "001"), also=ONLY_GPS),

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from rinexqc.common.version import VERSION
-from rinexqc.common.vocabulary import FailOn, Profile, Severity, Verdict
+from rinexqc.common.vocabulary import FailOn, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
 from rinexqc.engine.settings.config import read_config
 from rinexqc.engine.settings.options import Options, with_configured_files
@@ -95,10 +95,7 @@ class Policy:
         rules, profile = all_rules(), self.demands.profile
         severities = {n: r.severities[profile] for n, r in rules.items() if profile in r.severities}
         if selected := _names(self.options.select or self.config.select):
-            # A rule that is asked for runs even if the profile lacks it.
-            severities = {
-                name: severities.get(name, rules[name].severities[Profile.IGS]) for name in selected
-            }
+            severities = {name: rules[name].severity_if_selected(profile) for name in selected}
         # Wide selectors go first, so that a single rule overrides its family.
         for selector in sorted(self.config.severity, key=lambda name: -len(rules_named(name))):
             level = self.config.severity[selector]

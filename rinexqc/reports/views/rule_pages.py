@@ -9,6 +9,8 @@ from rinexqc.rulebook.rule import Rule
 
 
 def _severities(rule: Rule) -> str:
+    if rule.on_request:
+        return f"in no profile; a {rule.on_request} with `--select {rule.name}`"
     return ", ".join(f"{profile}: {rule.severities.get(profile, 'off')}" for profile in Profile)
 
 
@@ -19,7 +21,8 @@ def write_rules(stream: TextIO, rules: list[Rule]) -> None:
         out.line((f"{'Rule':{width}}  {'igs':8} {'rinex':8} What it finds", "bold"))
         for rule in rules:
             igs, rinex = (rule.severities.get(profile, "-") for profile in Profile)
-            out.paragraph(rule.summary, f"{rule.name:{width}}  {igs:8} {rinex:8} ")
+            summary = rule.summary + (" Runs only if selected." if rule.on_request else "")
+            out.paragraph(summary, f"{rule.name:{width}}  {igs:8} {rinex:8} ")
         return
     (rule,) = rules
     out.line((rule.name, "bold"), (f"  ({_severities(rule)})", "dim"))
