@@ -35,7 +35,7 @@ _RECORDS_LOST = (
 )
 _MOST_COUNTED = 99_999
 _HARMLESS_CLOCK_S = 1e-6
-_TRACKED_IN_VAIN = 0.1  # as a share of the satellites with observations
+_USUAL_SURPLUS = 0.1  # as a share of the satellites with observations
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 # What a problem may be `about`, where another rule can explain it.
 _LOST, _MOVED, _SATELLITES = "what damage has cost", "both ends", "other satellites"
@@ -249,8 +249,8 @@ def satellite_count(file: File) -> Problems:
     """# OF SATELLITES is not the number of satellites with observations.
 
     The header is from another file, or data were removed. Zero counts as unknown. Some
-    writers also count the few satellites that were tracked but gave no observation, so up to a
-    tenth too many is a note, unless the header also counts by satellite.
+    writers count a few more than they write, so up to a tenth too many is a note, unless the
+    header also counts by satellite.
 
     Mend: Correct the record, or leave it out.
     Source: RINEX 2.11 A1; RINEX 4.00 A2
@@ -261,7 +261,7 @@ def satellite_count(file: File) -> Problems:
         place = file.header.all(records.SATELLITE_COUNT)[0].place("count")
         about = _LOST if abs(promised - found) <= records_lost(file) else ""
         message = f"# OF SATELLITES is {promised:g}, but the data have {found}"
-        is_generous = found < promised <= found * (1 + _TRACKED_IN_VAIN)
+        is_generous = found < promised <= found * (1 + _USUAL_SURPLUS)
         is_mild = is_generous and not file.header.first(records.OBSERVATION_COUNTS)
         yield Problem(message, place, about=about, at_most=NOTE if is_mild else WARNING)
 
