@@ -137,10 +137,13 @@ class Readiness(ReportModel):
 class SlipCounts(ReportModel):
     """Satellite-epochs with a cycle slip. One that several tests see counts once in `total`."""
 
-    flagged: int = 0
+    flagged: int = Field(default=0, description="Loss-of-lock flags, with a jump or without.")
     geometry_free: int = 0
     melbourne_wubbena: int = 0
-    total: int = 0
+    total: int = Field(default=0, description="The jumps, and `flagged_untested`.")
+    code_minus_phase: int = Field(default=0, description="Jumps of satellites with one phase.")
+    flagged_without_jump: int = Field(default=0, description="Not in `total`.")
+    flagged_untested: int = Field(default=0, description="No second phase could test the flag.")
 
 
 class SignalQuality(ReportModel):
@@ -155,6 +158,7 @@ class SignalQuality(ReportModel):
 class SatelliteQuality(ReportModel):
     records: int
     completeness: dict[Text, float] = Field(description="Filled share of its records, by type.")
+    slips: int = Field(default=0, description="Its part of the system's `slips.total`.")
 
 
 class SystemQuality(ReportModel):
@@ -174,6 +178,8 @@ class Quality(ReportModel):
     gaps: int
     longest_gap_s: float
     clock_jumps: int
+    code_jumps: int = Field(default=0, description="The clock jumps that part code from phase.")
+    phase_breaks: int = Field(default=0, description="Epochs at which all phases break.")
     systems: dict[str, SystemQuality]
 
 

@@ -58,7 +58,7 @@ class DataSurvey:
         systems = steps_of(window, self._glonass_channels)
         for system, slips in zip(systems, self.quality_sums.add(window, systems), strict=True):
             if self.availability:
-                self.availability.add(window, system.grid, slips.any)
+                self.availability.add(window, system.grid, slips.counted)
             if system.grid.system == "G":
                 self.p2_sums.add(window, system, slips.any)
 

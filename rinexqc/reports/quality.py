@@ -12,16 +12,29 @@ def epoch_summary(quality: Quality) -> str:
     if quality.gaps:
         gaps += f" (longest {duration(quality.longest_gap_s)})"
     epochs = f"{quality.epochs_present:,} of {counted(quality.epochs_expected, 'epoch')}"
-    return f"{epochs}, {gaps}, {counted(quality.clock_jumps, 'clock jump')}"
+    summary = f"{epochs}, {gaps}, {counted(quality.clock_jumps, 'clock jump')}"
+    if quality.phase_breaks:
+        summary += f", {counted(quality.phase_breaks, 'break')} of all phases"
+    return summary
 
 
 def caveats(quality: Quality) -> list[str]:
-    return [
+    remarks = [
         f"{SYSTEM_NAMES[system]}: where a frequency is unknown, only flagged slips are counted and "
         "multipath is not measured."
         for system, figures in quality.systems.items()
         if not figures.frequencies_known
     ]
+    slips = {SYSTEM_NAMES[system]: figures.slips for system, figures in quality.systems.items()}
+    if flags := _by_system({name: own.flagged_without_jump for name, own in slips.items()}):
+        remarks.append(f"Loss-of-lock flags with no jump, not counted as slips: {flags}.")
+    if flags := _by_system({name: own.flagged_untested for name, own in slips.items()}):
+        remarks.append(f"Flags counted as slips, with no second phase to test them by: {flags}.")
+    return remarks
+
+
+def _by_system(counts: dict[str, int]) -> str:
+    return ", ".join(f"{name} {count:,}" for name, count in counts.items() if count)
 
 
 def rows(quality: Quality) -> list[list[str]]:

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import numpy as np
 import pytest
 
@@ -29,7 +31,7 @@ def quality_of(signals):
     ("l1_cycles", "l2_cycles", "flagged", "counts"),
     [
         (0, 0, False, (0, 0, 0, 0)),
-        (0, 0, True, (1, 0, 0, 1)),
+        (0, 0, True, (1, 0, 0, 0)),
         (1, 0, False, (0, 1, 0, 1)),
         (77, 60, False, (0, 0, 1, 1)),
         (0, 500, True, (1, 1, 1, 1)),
@@ -41,7 +43,10 @@ def test_a_planted_slip_is_counted_once(signals, epoch, l1_cycles, l2_cycles, fl
     signals.values["L2"][epoch:, satellite] += l2_cycles
     signals.lost_lock[epoch, satellite] = flagged
     gps = quality_of(signals).systems["G"]
-    assert tuple(gps.slips.model_dump().values()) == counts
+    slips = gps.slips
+    assert (slips.flagged, slips.geometry_free, slips.melbourne_wubbena, slips.total) == counts
+    assert slips.flagged_without_jump == (flagged and not slips.total)
+    assert gps.satellites[signals.satellites[satellite]].slips == slips.total
     assert gps.observations_per_slip == (gps.records if counts[-1] else None)
 
 
@@ -65,6 +70,98 @@ def test_clock_jumps_are_counted_and_are_no_slips(signals, jumping):
             signals.values[name][epoch:] += units[name]
     after = quality_of(signals)
     assert (after.clock_jumps, after.systems["G"]) == (2, before)
+
+
+def quality_findings(signals, **station):
+    report = report_on(rinex_text(Station(**station), signals))
+    return report.quality, [(f.rule, f.message) for f in report.findings if "quality/" in f.rule]
+
+
+def test_one_phase_is_judged_by_its_code_and_its_flags(signals):
+    first, second, *_ = always_seen(signals)
+    signals.values["L1"][50:, first] += 100
+    signals.values["C1"][70, first] += 50
+    signals.lost_lock[90, second] = True
+    slips = quality_findings(signals, types=("L1", "C1"))[0].systems["G"].slips
+    assert (slips.code_minus_phase, slips.flagged_untested, slips.total) == (1, 1, 2)
+
+
+def test_minutes_of_scintillation_are_no_slips(signals):
+    satellite = always_seen(signals)[0]
+    signals.values["L2"][100:130, satellite] += np.random.default_rng(1).normal(0, 0.4, 30)
+    signals.values["L1"][115:, satellite] += 10
+    assert quality_of(signals).systems["G"].slips.total == 1
+
+
+def test_sbas_noise_is_no_slip(signals):
+    signals.values["L5"] += np.random.default_rng(1).normal(0, 4, signals.lost_lock.shape)
+    text = rinex_text(Station(version="3.04", types=("L1", "L5", "C1", "C5")), signals)
+    assert report_on(text).quality.systems["G"].slips.total > 50
+    assert report_on(text.replace("\nG", "\nS")).quality.systems["S"].slips.total == 0
+
+
+EVENTS = pytest.mark.parametrize(
+    ("version", "interval_s", "epoch"),
+    [("2.11", 30, 239), ("3.04", 30, 240), ("2.11", 30, 241), ("3.04", 1, 1), ("2.11", 300, 9)],
+)
+
+
+@EVENTS
+@pytest.mark.parametrize(
+    ("units", "says"),
+    [
+        (dict.fromkeys(("C1", "P1", "P2"), -MILLISECOND_M), "codes jump by -1 ms and the phases"),
+        ({"L1": 1575420, "L2": 1227600}, "phases jump by +1 ms and the codes"),
+    ],
+)
+def test_a_code_jump_is_told_once_with_its_size(version, interval_s, epoch, units, says):
+    signals = signals_for(epochs=epoch + 5, interval_s=interval_s)
+    for name, unit in units.items():
+        signals.values[name][epoch:] += unit
+    quality, findings = quality_findings(signals, version=version)
+    time = signals.session.start + timedelta(seconds=epoch * interval_s)
+    assert findings == [("quality/code-jumps", f"All {says} do not, at {time}")]
+    assert (quality.code_jumps, quality.systems["G"].slips.total) == (1, 0)
+
+
+@EVENTS
+@pytest.mark.parametrize("types", [("L1", "L2", "C1", "P2"), ("L1", "C1")])
+def test_a_break_of_all_phases_is_no_slip_and_no_clock_jump(version, interval_s, epoch, types):
+    signals = signals_for(epochs=epoch + 5, interval_s=interval_s)
+    spread = 1 if "L2" in types else 300  # alike on two bands, they look like a clock jump
+    signals.values["L1"][epoch:] += 200 + spread * np.arange(len(signals.prns))
+    signals.values["L2"][epoch:] += 100
+    signals.lost_lock[epoch] = True
+    quality, findings = quality_findings(signals, version=version, types=types)
+    time = signals.session.start + timedelta(seconds=epoch * interval_s)
+    assert findings == [("quality/phase-breaks", f"All phases break at {time}")]
+    assert (quality.clock_jumps, quality.systems["G"].slips.total) == (0, 0)
+
+
+def test_a_jump_of_one_systems_codes_leaves_the_others_alone():
+    signals = signals_for(epochs=10, systems="GE")
+    galileo = [name[0] == "E" for name in signals.satellites]
+    for name in (name for name in signals.values if name[0] in "CP"):
+        signals.values[name][4:, galileo] += MILLISECOND_M
+    quality, findings = quality_findings(signals, version="3.04")
+    assert [message[:31] for _, message in findings] == ["All Galileo codes jump by +1 ms"]
+    assert [system.slips.total for system in quality.systems.values()] == [0, 0]
+
+
+def test_slips_at_every_epoch_of_a_short_file_are_slips():
+    signals = signals_for(epochs=30)
+    signals.values["L2"] += np.random.default_rng(1).integers(0, 40, signals.lost_lock.shape)
+    findings = report_on(rinex_text(Station(), signals)).findings
+    assert [(f.rule, f.severity) for f in findings] == [
+        ("quality/slips", "warning"),
+        ("quality/multipath", "note"),
+    ]
+
+
+@needs_corpus
+def test_flags_without_a_jump_leave_the_figure_near_that_of_anubis():
+    report = rinexqc.check_file(next(CORPUS.glob("network-2020-001/BOGT*")))
+    assert 628 / 2 < report.quality.systems["G"].observations_per_slip < 628 * 2
 
 
 def test_gaps(signals):

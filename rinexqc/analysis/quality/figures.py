@@ -6,21 +6,28 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rinexqc.analysis.coverage import Coverage
-from rinexqc.analysis.quality.clock import take_out_clock_jumps
+from rinexqc.analysis.quality.breaks import PhaseBreak, describe_break, find_breaks
+from rinexqc.analysis.quality.clock import CodeJump, take_out_clock_jumps
 from rinexqc.analysis.quality.multipath import multipath_sums
 from rinexqc.analysis.quality.slips import Slips, find_slips
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.analysis.timeline import Timeline
-from rinexqc.analysis.windows import Window
+from rinexqc.analysis.windows import PRN_SLOTS, Window
 from rinexqc.model import Quality, SatelliteQuality, SignalQuality, SlipCounts, SystemQuality
 from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.input.lines import Integers
 from rinexqc.rinex.times import SECOND_NS
+
+
+def _by_prn() -> Integers:
+    return np.zeros(PRN_SLOTS, np.int64)
 
 
 @dataclass(slots=True)
 class _Sums:
     slips: Counter[str] = field(default_factory=Counter)
-    phase_records: int = 0
+    slips_by_prn: Integers = field(default_factory=_by_prn)
+    phase_records: Integers = field(default_factory=_by_prn)
     lacks_frequency: bool = False
     multipath_m: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
     multipath_steps: Counter[str] = field(default_factory=Counter)
@@ -32,28 +39,49 @@ class QualitySums:
 
     def __init__(self) -> None:
         self.clock_jumps = 0
+        self.code_jumps: list[CodeJump] = []
+        self.phase_breaks: list[PhaseBreak] = []
         self._systems: defaultdict[str, _Sums] = defaultdict(_Sums)
 
     def add(self, window: Window, systems: list[SystemSteps]) -> list[Slips]:
         """Takes clock jumps out of the steps, and returns the slips of each system."""
-        self.clock_jumps += int(take_out_clock_jumps(window, systems)[window.context :].sum())
+        clock_jumps, code_jumps = take_out_clock_jumps(window, systems)
         slips = [find_slips(system, window.interval_ns / SECOND_NS) for system in systems]
+        breaks = find_breaks(systems, slips)
+        if epochs := np.flatnonzero(np.any(breaks, axis=0)).tolist():
+            slips = [own.apart_from(broken) for own, broken in zip(slips, breaks, strict=True)]
+            clock_jumps[epochs] = False  # new ambiguities that happen to be alike
+        self.clock_jumps += int(clock_jumps[window.context :].sum())
+        self.code_jumps += [
+            jump
+            for epoch, jump in sorted(code_jumps.items())
+            if epoch >= window.context and clock_jumps[epoch]
+        ]
+        self.phase_breaks += [
+            describe_break(int(window.time_ns[epoch]), epoch, systems, breaks)
+            for epoch in epochs
+            if epoch >= window.context
+        ]
         for system, own in zip(systems, slips, strict=True):
             self._add_system(window, system, own)
         return slips
 
     def _add_system(self, window: Window, system: SystemSteps, slips: Slips) -> None:
         grid, new = system.grid, slice(window.context, None)
-        sums = self._systems[grid.system]
-        sums.slips.update(
-            flagged=int(slips.flagged[:, new].sum()),
-            geometry_free=int(slips.geometry_free[:, new].sum()),
-            melbourne_wubbena=int(slips.melbourne_wubbena[:, new].sum()),
-            total=int(slips.any[:, new].sum()),
-        )
-        sums.phase_records += int(
-            grid.has_any([phase.code for phase in system.phases])[:, new].sum()
-        )
+        sums, counted = self._systems[grid.system], slips.counted
+        masks = {
+            "flagged": slips.flagged,
+            "flagged_without_jump": slips.flagged & ~counted,
+            "flagged_untested": slips.untested,
+            "geometry_free": slips.geometry_free,
+            "melbourne_wubbena": slips.melbourne_wubbena,
+            "code_minus_phase": slips.code_minus_phase,
+            "total": counted,
+        }
+        sums.slips.update({kind: int(np.count_nonzero(m[:, new])) for kind, m in masks.items()})
+        sums.slips_by_prn[grid.prns] += counted[:, new].sum(axis=1)
+        has_phase = grid.has_any([phase.code for phase in system.phases])
+        sums.phase_records[grid.prns] += has_phase[:, new].sum(axis=1)
         sums.lacks_frequency |= any(np.isnan(phase.frequency_hz).any() for phase in system.phases)
         for code, weighted_m, steps in multipath_sums(system, slips.any, window):
             sums.multipath_m[code] += weighted_m
@@ -62,6 +90,11 @@ class QualitySums:
             if code[0] == "S":
                 total = int(grid.thousandths[:, new, index].sum())
                 sums.strength[code] += total / (1000 * grid.layout.scale_factor(grid.system, code))
+
+    def phase_records(self, system: str) -> dict[str, int]:
+        """By satellite, the records that have a phase."""
+        counts = self._systems[system].phase_records
+        return {f"{system}{prn:02d}": int(counts[prn]) for prn in np.flatnonzero(counts)}
 
     def figures(
         self, timeline: Timeline, coverage: Coverage, expected_epochs: int | None
@@ -73,6 +106,8 @@ class QualitySums:
             gaps=len(timeline.gaps),
             longest_gap_s=longest_ns / SECOND_NS,
             clock_jumps=self.clock_jumps,
+            code_jumps=len(self.code_jumps),
+            phase_breaks=len(self.phase_breaks),
             systems={s: self._system(s, coverage) for s in SYSTEM_NAMES if s in coverage.records},
         )
 
@@ -90,16 +125,17 @@ class QualitySums:
                 multipath_m=round(sums.multipath_m[code] / steps, 3) if steps else None,
                 mean_strength=round(sums.strength[code] / count, 2) if code[0] == "S" else None,
             )
-        slips = SlipCounts(**sums.slips)
+        slips, observed = SlipCounts(**sums.slips), int(sums.phase_records.sum())
         return SystemQuality(
             records=int(records.sum()),
             slips=slips,
-            observations_per_slip=round(sums.phase_records / slips.total) if slips.total else None,
+            observations_per_slip=round(observed / slips.total) if slips.total else None,
             frequencies_known=not sums.lacks_frequency,
             signals=signals,
             satellites={
                 f"{system}{prn:02d}": SatelliteQuality(
                     records=int(records[prn]),
+                    slips=int(sums.slips_by_prn[prn]),
                     completeness={
                         code: share for code, share in zip(filled, row, strict=True) if share
                     },

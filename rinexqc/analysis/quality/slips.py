@@ -1,15 +1,21 @@
-"""Cycle slips: flagged by the receiver, or seen in two combinations. See `docs/methods.md`."""
+"""Cycle slips: jumps in a combination of signals, flagged or not. See `docs/methods.md`."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.steps import SystemSteps
-from rinexqc.rinex.input.lines import Floats, Mask
+from rinexqc.rinex.input.lines import Floats, Integers, Mask
 
 _GEOMETRY_FREE_M = 0.1  # in 30 s; one cycle is 0.19 m or more
+_SBAS_GEOMETRY_FREE_M = 10  # the two carriers of an SBAS satellite wander apart by metres
 _WIDE_LANE_M = 2.5  # three cycles of the GPS wide lane
-_NOISES = 6  # a slip must also be this many times the satellite's mean step
+_CODE_MINUS_PHASE_M = 10  # in two minutes; above the noise of one code
+_NOISES = 6  # a slip must also be this many times the usual step
+_MOST_NOISE = 2  # in limits: steps beyond it are slips, and do not pass for noise
+_NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])  # epochs that show the local noise
+_LEAST_NEARBY = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,57 +25,130 @@ class Slips:
     flagged: Mask
     geometry_free: Mask
     melbourne_wubbena: Mask
-    any: Mask
+    code_minus_phase: Mask
+    untested: Mask  # flagged, with no second phase to test it by: the receiver's word is taken
+    any: Mask  # where an arc must end: at every flag and jump, even one that may be noise
+
+    @property
+    def jumped(self) -> Mask:
+        return self.geometry_free | self.melbourne_wubbena | self.code_minus_phase
+
+    @property
+    def counted(self) -> Mask:
+        """What the figures call a slip."""
+        return self.jumped | self.untested
+
+    def apart_from(self, breaks: Mask) -> "Slips":
+        """Without the epochs at which every phase breaks. Those still end every arc."""
+        kept = ~breaks
+        return Slips(
+            self.flagged & kept,
+            self.geometry_free & kept,
+            self.melbourne_wubbena & kept,
+            self.code_minus_phase & kept,
+            self.untested & kept,
+            self.any | breaks,
+        )
 
 
 def find_slips(system: SystemSteps, interval_s: float) -> Slips:
-    geometry_free, wide_lane = _geometry_free(system, interval_s), _melbourne_wubbena(system)
-    return Slips(
-        system.lost_lock, geometry_free, wide_lane, system.lost_lock | geometry_free | wide_lane
-    )
-
-
-def _stands_out(steps_m: Floats, least_m: float, neighbour_sign: int) -> Mask:
-    """Steps beyond the limit, also after adding or subtracting either neighbouring step."""
-    sizes_m = abs(steps_m)
-    found = sizes_m > least_m
-    if not found.any():
-        return found
-    known = sizes_m >= 0
-    # Capped, so that the slips themselves do not pass for noise.
-    noise_m = np.where(known, np.minimum(sizes_m, 2 * least_m), 0).sum(axis=1) / (
-        known.sum(axis=1) + 10
-    )
-    satellites, epochs = np.nonzero(found)
-    limits_m = np.maximum(_NOISES * noise_m[satellites], least_m)
-    own_m, last = steps_m[satellites, epochs], steps_m.shape[1] - 1
-    before_m = steps_m[satellites, epochs - 1]
-    after_m = np.where(epochs < last, steps_m[satellites, np.minimum(epochs + 1, last)], np.nan)
-    for candidate_m in (own_m, own_m + neighbour_sign * before_m, own_m + neighbour_sign * after_m):
-        explained = abs(candidate_m) <= limits_m
-        found[satellites[explained], epochs[explained]] = False
-    return found
-
-
-def _geometry_free(system: SystemSteps, interval_s: float) -> Mask:
-    """Each phase against the best one. A storm moves the steps around it alike; a slip does not."""
-    found = np.zeros_like(system.lost_lock)
-    limit_m = _GEOMETRY_FREE_M * max(interval_s / 30, 1)
+    flagged, is_alone = system.lost_lock, _has_one_phase(system)[:, None]
+    geometry_free, wide_lane, one_band = (_Test(flagged) for _ in range(3))
+    is_sbas = system.grid.system == "S"
+    limit_m = (_SBAS_GEOMETRY_FREE_M if is_sbas else _GEOMETRY_FREE_M) * max(interval_s / 30, 1)
     for phase in system.phases[1:]:
-        found |= _stands_out(system.phases[0].steps_m - phase.steps_m, limit_m, -1)
-    return found
+        # A storm moves the steps around a step alike; a slip does not.
+        steps_m = system.phases[0].steps_m - phase.steps_m
+        geometry_free.add(steps_m, limit_m, -1)
+    # SBAS codes are too noisy to tell of a phase.
+    if not is_sbas:
+        # The next step undoes a wild code, but not a slip.
+        if (wide_lane_m := _melbourne_wubbena_m(system)) is not None:
+            wide_lane.add(wide_lane_m, _WIDE_LANE_M, 1)
+        for phase in system.phases if is_alone.any() else ():
+            if code := system.range_on(phase.band):
+                steps_m = np.where(is_alone, code.steps_m - phase.steps_m, np.nan)
+                one_band.add(steps_m, _CODE_MINUS_PHASE_M * max(interval_s / 120, 1), 1)
+    return Slips(
+        flagged,
+        geometry_free.jumps,
+        wide_lane.jumps,
+        one_band.jumps,
+        untested=flagged & is_alone & ~one_band.jumps,
+        any=flagged | geometry_free.suspects | wide_lane.suspects | one_band.suspects,
+    )
 
 
-def _melbourne_wubbena(system: SystemSteps) -> Mask:
-    """Wide-lane phase minus narrow-lane code. The next step undoes a wild code, not a slip."""
+class _Test:
+    """The steps that stand out in one kind of combination."""
+
+    def __init__(self, flagged: Mask) -> None:
+        self._flagged = flagged
+        self.suspects = np.zeros_like(flagged)  # stand out from the satellite's steps at large
+        self.jumps = np.zeros_like(flagged)  # from the nearby steps too, or have a flag as witness
+
+    def add(self, steps_m: Floats, least_m: float, neighbour_sign: int) -> None:
+        """A jump remains if either neighbouring step, times the sign, is added to it."""
+        sizes_m = abs(steps_m)
+        satellites, epochs = np.nonzero(sizes_m > least_m)
+        if not len(epochs):
+            return
+        most_noise_m = _MOST_NOISE * least_m
+        known = sizes_m >= 0
+        noise_m = np.where(known, np.minimum(sizes_m, most_noise_m), 0).sum(axis=1) / (
+            known.sum(axis=1) + 10
+        )
+        own_m, nearby_m = steps_m[satellites, epochs], _nearby(steps_m, satellites, epochs)
+        rests_m = abs(own_m[:, None] + neighbour_sign * nearby_m[:, abs(_NEARBY) == 1])
+        size_m = np.fmin(abs(own_m), np.fmin(*rests_m.T))
+        is_suspect = size_m > np.maximum(_NOISES * noise_m[satellites], least_m)
+        self.suspects[satellites[is_suspect], epochs[is_suspect]] = True
+
+        # Scintillation and the noise of a setting satellite last minutes, not hours.
+        local_m = np.minimum(_local_noise_m(nearby_m), most_noise_m)
+        is_jump = is_suspect & (size_m > _NOISES * local_m)
+        # A flag is a second witness. Such slips come in runs, which would pass for noise.
+        is_jump |= self._flagged[satellites, epochs] & (size_m > least_m)
+        self.jumps[satellites[is_jump], epochs[is_jump]] = True
+
+
+def _nearby(steps_m: Floats, satellites: Integers, epochs: Integers) -> Floats:
+    """[cell, offset]: the steps around each cell, NaN beyond the window."""
+    # No window has a step into its first epoch.
+    around = epochs[:, None] + _NEARBY
+    around[(around < 0) | (around >= steps_m.shape[1])] = 0
+    nearby_m: Floats = steps_m[satellites[:, None], around]
+    return nearby_m
+
+
+def _local_noise_m(nearby_m: Floats) -> Floats:
+    """The median deviation on each row's noisier side; 0 where too few steps are known."""
+    sides_m = abs(nearby_m - row_medians(nearby_m)[:, None]).reshape(2 * len(nearby_m), -1)
+    is_known = np.isfinite(sides_m).sum(axis=1) >= _LEAST_NEARBY
+    noise_m: Floats = np.where(is_known, row_medians(sides_m), 0).reshape(-1, 2).max(axis=1)
+    return noise_m
+
+
+def _has_one_phase(system: SystemSteps) -> Mask:
+    """The satellites without two phases of known frequency to hold against each other."""
+    grid = system.grid
+    usable = np.zeros(len(grid.prns), np.int64)
+    for phase in system.phases:
+        usable += (grid.counts[:, grid.types.index(phase.code)] > 0) & (
+            phase.frequency_hz[:, 0] > 0
+        )
+    return (usable < 2) & grid.counts.any(axis=1)
+
+
+def _melbourne_wubbena_m(system: SystemSteps) -> Floats | None:
+    """The steps of wide-lane phase minus narrow-lane code."""
     first = next(iter(system.phases), None)
     second = system.phase_off(first.band) if first else None
     if not (first and second):
-        return np.zeros_like(system.lost_lock)
+        return None
     code_1, code_2 = system.range_on(first.band), system.range_on(second.band)
     if not (code_1 and code_2):
-        return np.zeros_like(system.lost_lock)
+        return None
     f1, f2 = first.frequency_hz, second.frequency_hz
     phase_m = (f1 * first.steps_m - f2 * second.steps_m) / (f1 - f2)
-    steps_m = phase_m - (f1 * code_1.steps_m + f2 * code_2.steps_m) / (f1 + f2)
-    return _stands_out(steps_m, _WIDE_LANE_M, 1)
+    return phase_m - (f1 * code_1.steps_m + f2 * code_2.steps_m) / (f1 + f2)
