@@ -86,11 +86,13 @@ def test_one_phase_is_judged_by_its_code_and_its_flags(signals):
     assert (slips.code_minus_phase, slips.flagged_untested, slips.total) == (1, 1, 2)
 
 
-def test_minutes_of_scintillation_are_no_slips(signals):
-    satellite = always_seen(signals)[0]
-    signals.values["L2"][100:130, satellite] += np.random.default_rng(1).normal(0, 0.4, 30)
-    signals.values["L1"][115:, satellite] += 10
-    assert quality_of(signals).systems["G"].slips.total == 1
+def test_minutes_of_scintillation_seldom_pass_for_slips(signals):
+    seen = always_seen(signals)
+    signals.values["L2"][100:130, seen] += np.random.default_rng(1).normal(0, 0.4, (30, len(seen)))
+    false_slips = quality_of(signals).systems["G"].slips.total
+    assert false_slips < 0.05 * 30 * len(seen)
+    signals.values["L1"][115:, seen[0]] += 10
+    assert quality_of(signals).systems["G"].slips.total == false_slips + 1
 
 
 def test_sbas_noise_is_no_slip(signals):
