@@ -22,8 +22,11 @@ class PhaseBreak:
 
 def find_breaks(systems: list[SystemSteps], slips: list[Slips]) -> list[Mask]:
     """For each system, the epochs at which its phases break, alone or with all others."""
+    disturbed = np.sum([own.any.sum(axis=0) for own in slips], axis=0)
+    if np.all(disturbed < _LEAST_SATELLITES):
+        return [np.zeros(own.any.shape[1], np.bool_) for own in slips]
     tallies = [_tally(system, own) for system, own in zip(systems, slips, strict=True)]
-    together = _breaks(np.sum(tallies, axis=0)) if tallies else False
+    together = _breaks(np.sum(tallies, axis=0))
     return [_breaks(tally) | together for tally in tallies]
 
 

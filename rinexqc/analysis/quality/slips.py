@@ -14,6 +14,7 @@ _WIDE_LANE_M = 2.5  # three cycles of the GPS wide lane
 _CODE_MINUS_PHASE_M = 10  # in two minutes; above the noise of one code
 _NOISES = 6  # a slip must also be this many times the usual step
 _MOST_NOISE = 2  # in limits: steps beyond it are slips, and do not pass for noise
+_NEIGHBOURS = np.array([-1, 1])
 _NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])  # epochs that show the local noise
 _LEAST_NEARBY = 4
 
@@ -66,7 +67,8 @@ def find_slips(system: SystemSteps, interval_s: float) -> Slips:
         if (wide_lane_m := _melbourne_wubbena_m(system)) is not None:
             wide_lane.add(wide_lane_m, _WIDE_LANE_M, 1)
         for phase in system.phases if is_alone.any() else ():
-            if code := system.range_on(phase.band):
+            code = system.range_on(phase.band)
+            if code and (np.isfinite(phase.steps_m) & is_alone).any():
                 steps_m = np.where(is_alone, code.steps_m - phase.steps_m, np.nan)
                 one_band.add(steps_m, _CODE_MINUS_PHASE_M * max(interval_s / 120, 1), 1)
     return Slips(
@@ -98,24 +100,27 @@ class _Test:
         noise_m = np.where(known, np.minimum(sizes_m, most_noise_m), 0).sum(axis=1) / (
             known.sum(axis=1) + 10
         )
-        own_m, nearby_m = steps_m[satellites, epochs], _nearby(steps_m, satellites, epochs)
-        rests_m = abs(own_m[:, None] + neighbour_sign * nearby_m[:, abs(_NEARBY) == 1])
+        own_m = steps_m[satellites, epochs]
+        neighbours_m = _around(steps_m, satellites, epochs, _NEIGHBOURS)
+        rests_m = abs(own_m[:, None] + neighbour_sign * neighbours_m)
         size_m = np.fmin(abs(own_m), np.fmin(*rests_m.T))
         is_suspect = size_m > np.maximum(_NOISES * noise_m[satellites], least_m)
         self.suspects[satellites[is_suspect], epochs[is_suspect]] = True
 
-        # Scintillation and the noise of a setting satellite last minutes, not hours.
-        local_m = np.minimum(_local_noise_m(nearby_m), most_noise_m)
-        is_jump = is_suspect & (size_m > _NOISES * local_m)
         # A flag is a second witness. Such slips come in runs, which would pass for noise.
-        is_jump |= self._flagged[satellites, epochs] & (size_m > least_m)
+        is_jump = self._flagged[satellites, epochs] & (size_m > least_m)
+        is_jump |= size_m > _NOISES * most_noise_m
+        if (in_doubt := is_suspect & ~is_jump).any():
+            # Scintillation and the noise of a setting satellite last minutes, not hours.
+            nearby_m = _around(steps_m, satellites[in_doubt], epochs[in_doubt], _NEARBY)
+            is_jump[in_doubt] = size_m[in_doubt] > _NOISES * _local_noise_m(nearby_m)
         self.jumps[satellites[is_jump], epochs[is_jump]] = True
 
 
-def _nearby(steps_m: Floats, satellites: Integers, epochs: Integers) -> Floats:
+def _around(steps_m: Floats, satellites: Integers, epochs: Integers, offsets: Integers) -> Floats:
     """[cell, offset]: the steps around each cell, NaN beyond the window."""
     # No window has a step into its first epoch.
-    around = epochs[:, None] + _NEARBY
+    around = epochs[:, None] + offsets
     around[(around < 0) | (around >= steps_m.shape[1])] = 0
     nearby_m: Floats = steps_m[satellites[:, None], around]
     return nearby_m
@@ -132,12 +137,11 @@ def _local_noise_m(nearby_m: Floats) -> Floats:
 def _has_one_phase(system: SystemSteps) -> Mask:
     """The satellites without two phases of known frequency to hold against each other."""
     grid = system.grid
-    usable = np.zeros(len(grid.prns), np.int64)
-    for phase in system.phases:
-        usable += (grid.counts[:, grid.types.index(phase.code)] > 0) & (
-            phase.frequency_hz[:, 0] > 0
-        )
-    return (usable < 2) & grid.counts.any(axis=1)
+    columns = [grid.types.index(phase.code) for phase in system.phases]
+    filled = grid.counts[:, columns] > 0
+    is_known = np.hstack([phase.frequency_hz for phase in system.phases]) > 0 if columns else False
+    is_alone: Mask = ((filled & is_known).sum(axis=1) < 2) & filled.any(axis=1)
+    return is_alone
 
 
 def _melbourne_wubbena_m(system: SystemSteps) -> Floats | None:
