@@ -1,4 +1,4 @@
-"""Changes of code and phase from one epoch to the next, in metres.
+"""Changes of range, by code, phase and Doppler, from one epoch to the next, in metres.
 
 Slips, multipath and the cross-correlation test are all linear in these steps, and a step needs no
 ambiguity: it is NaN wherever an arc begins.
@@ -12,15 +12,16 @@ from rinexqc.analysis.windows import Grid, Window
 from rinexqc.common.physics import SPEED_OF_LIGHT_M_S
 from rinexqc.rinex.codes import Gps, band_of, frequency_hz, is_pseudorange
 from rinexqc.rinex.input.lines import Floats, Mask
+from rinexqc.rinex.times import SECOND_NS
 
 
 @dataclass(frozen=True, slots=True)
 class Signal:
-    """A code or a phase of one system within one window."""
+    """A code, a phase or a Doppler of one system within one window."""
 
     code: str
     band: str
-    frequency_hz: Floats  # [satellite, 1]; NaN for a GLONASS satellite without a channel
+    frequency_hz: Floats  # [satellite, 1]; NaN where it is unknown
     steps_m: Floats  # [satellite, epoch]: from the epoch before to this one
 
 
@@ -29,9 +30,24 @@ class SystemSteps:
     """The signals of one system, each list with the most often filled first."""
 
     grid: Grid
+    signals: list[Signal]
+    steps_m: Floats  # [signal, satellite, epoch]; each signal's steps are a view of it
     ranges: list[Signal]
     phases: list[Signal]
+    dopplers: list[Signal]
+    channels: list[int]  # by satellite, as the wavelengths were worked out; 0 if none is known
+    step_s: Floats  # [epoch]
     lost_lock: Mask  # [satellite, epoch]: flagged on a phase that the epoch before has too
+
+    def unit_steps(self, signal: Signal, as_rate: bool) -> Floats:
+        """The steps in the file's own unit, with the column read as a range or as its rate."""
+        values = self.grid.series(signal.code)
+        steps = np.full(values.shape, np.nan)
+        if as_rate:
+            steps[:, 1:] = (values[:, 1:] + values[:, :-1]) * (self.step_s[1:] / 2)
+        else:
+            steps[:, 1:] = values[:, 1:] - values[:, :-1]
+        return np.where(np.isnan(signal.steps_m), np.nan, steps)
 
     def phase_on(self, band: str) -> Signal | None:
         return next((phase for phase in self.phases if phase.band == band), None)
@@ -54,43 +70,57 @@ def multipath_steps_m(signal: Signal, own: Signal, other: Signal) -> Floats:
 
 
 def steps_of(window: Window, glonass_channels: dict[int, int]) -> list[SystemSteps]:
-    unbroken = window.unbroken
-    return [_system_steps(grid, unbroken, glonass_channels) for grid in window.grids.values()]
+    unbroken, step_s = window.unbroken, window.steps_ns / SECOND_NS
+    return [
+        _system_steps(grid, unbroken, step_s, glonass_channels) for grid in window.grids.values()
+    ]
 
 
-def _system_steps(grid: Grid, unbroken: Mask, glonass_channels: dict[int, int]) -> SystemSteps:
+def _system_steps(
+    grid: Grid, unbroken: Mask, step_s: Floats, glonass_channels: dict[int, int]
+) -> SystemSteps:
     counts = grid.counts.sum(axis=0)
     wanted = [
         index
         for index in np.argsort(-counts, kind="stable").tolist()
-        if counts[index] and (is_pseudorange(grid.types[index]) or grid.types[index][0] == "L")
+        if counts[index] and grid.types[index][0] in "CPLD" and grid.types[index] != "CH"
     ]
     stored = grid.thousandths.transpose(2, 0, 1)[wanted]
     filled = stored != 0
     continues = np.zeros_like(filled)
     continues[:, :, 1:] = filled[:, :, 1:] & filled[:, :, :-1] & unbroken[1:]
-    steps = np.empty(stored.shape)
-    steps[:, :, 1:] = stored[:, :, 1:] - stored[:, :, :-1]
-    steps[~continues] = np.nan
-
-    system = SystemSteps(grid, [], [], np.zeros(grid.present.shape, np.bool_))
+    steps = np.zeros(stored.shape)
+    channels = [glonass_channels.get(prn, 0) * (grid.system == "R") for prn in grid.prns.tolist()]
+    lost_lock = np.zeros(grid.present.shape, np.bool_)
+    system = SystemSteps(grid, [], steps, [], [], [], channels, step_s, lost_lock)
     frequencies: dict[str, Floats] = {}
     for at, index in enumerate(wanted):
         code = grid.types[index]
         band = band_of(grid.system, code, grid.layout.version)
         if band not in frequencies:
-            frequencies[band] = _frequencies_hz(grid, band, glonass_channels)
-        metres_per_unit = SPEED_OF_LIGHT_M_S / frequencies[band] if code[0] == "L" else 1
-        steps[at] *= metres_per_unit / (1000 * grid.layout.scale_factor(grid.system, code))
+            frequencies[band] = _frequencies_hz(grid.system, band, channels)
         signal = Signal(code, band, frequencies[band], steps[at])
-        (system.phases if code[0] == "L" else system.ranges).append(signal)
+        system.signals.append(signal)
+        later, earlier = stored[at, :, 1:], stored[at, :, :-1]
+        unit = 1 / (1000 * grid.layout.scale_factor(grid.system, code))
+        if is_pseudorange(code):
+            system.ranges.append(signal)
+            np.multiply(later - earlier, unit, out=steps[at, :, 1:])
+            continue
+        wavelength_m = SPEED_OF_LIGHT_M_S / frequencies[band]
         if code[0] == "L":
-            system.lost_lock[continues[at] & (grid.lli[:, :, index] & 1 != 0)] = True
+            system.phases.append(signal)
+            np.multiply(later - earlier, unit * wavelength_m, out=steps[at, :, 1:])
+            lost_lock[continues[at] & (grid.lli[:, :, index] & 1 != 0)] = True
+        else:
+            system.dopplers.append(signal)
+            metres_per_sum = unit * wavelength_m * (step_s[1:] / -2)
+            np.multiply(later + earlier, metres_per_sum, out=steps[at, :, 1:])
+    np.copyto(steps, np.nan, where=~continues)
     return system
 
 
-def _frequencies_hz(grid: Grid, band: str, glonass_channels: dict[int, int]) -> Floats:
-    if common_hz := frequency_hz(grid.system, band):
-        return np.full((len(grid.prns), 1), common_hz)
-    channels = map(glonass_channels.get, grid.prns.tolist())
-    return np.array([[frequency_hz(grid.system, band, k) or np.nan] for k in channels])
+def _frequencies_hz(system: str, band: str, channels: list[int]) -> Floats:
+    if common_hz := frequency_hz(system, band):
+        return np.full((len(channels), 1), common_hz)
+    return np.array([[frequency_hz(system, band, channel) or np.nan] for channel in channels])

@@ -10,8 +10,10 @@ import numpy as np
 
 from rinexqc.analysis.timeline import commonest_step_ns
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps
-from rinexqc.rinex.input.lines import Bytes, Floats, Integers, Mask
+from rinexqc.rinex.flaws import Place
+from rinexqc.rinex.input.lines import Bytes, Floats, Integers, Lines, Mask
 from rinexqc.rinex.observation.blocks import Block, Layout, Observations
+from rinexqc.rinex.observation.fields import VALUE_WIDTH
 from rinexqc.rinex.times import SECOND_NS
 
 PRN_SLOTS = 100  # a satellite number has two digits
@@ -19,6 +21,8 @@ _EPOCHS = 240  # two hours at 30 s
 _HIGH_RATE_EPOCHS = 900
 _HIGH_RATE_BELOW_NS = 15 * SECOND_NS
 _CONTEXT_EPOCHS = 2
+
+_Part = tuple[Observations, Lines]
 
 
 @dataclass(slots=True)
@@ -34,6 +38,15 @@ class Grid:
     filled: Mask  # [satellite, epoch, type]
     counts: Integers  # [satellite, type]: filled values, without those of the context
     present: Mask  # [satellite, epoch]: whether any type is filled
+    parts: list[_Part]
+
+    def place(self, row: int, epoch: int, code: str) -> Place:
+        """Where a value stands in the file."""
+        for part, lines in self.parts:
+            if len(found := part.line[(part.prn == self.prns[row]) & (part.epoch == epoch)]):
+                line, column = self.layout.locate(found[-1:], self.types.index(code))
+                return lines.place(int(line[0]), int(column[0]), VALUE_WIDTH)
+        return Place()
 
     def series(self, code: str) -> Floats:
         """[satellite, epoch] values of a type in its own unit, NaN where missing."""
@@ -83,7 +96,7 @@ class Windows:
         self._layout: Layout | None = None
         self._interval_ns: int | None = None
         self._time_ns: Integers = np.empty(0, np.int64)
-        self._parts: list[Observations] = []  # their epochs index `_time_ns`
+        self._parts: list[_Part] = []  # their epochs index `_time_ns`
         self._context = 0
 
     def add(self, block: Block) -> Iterator[Window]:
@@ -91,7 +104,9 @@ class Windows:
             yield from self.flush()
             self._layout = block.layout
         offset = len(self._time_ns)
-        self._parts += [replace(part, epoch=part.epoch + offset) for part in block.observations]
+        self._parts += [
+            (replace(part, epoch=part.epoch + offset), block.lines) for part in block.observations
+        ]
         self._time_ns = np.concatenate([self._time_ns, block.time_ns])
         while len(self._time_ns) >= _EPOCHS:
             high_rate = self._interval() < _HIGH_RATE_BELOW_NS
@@ -115,27 +130,29 @@ class Windows:
 
     def _drop(self, epochs: int) -> None:
         self._time_ns = self._time_ns[epochs:]
-        rests = (part.select(slice(part.epoch.searchsorted(epochs), None)) for part in self._parts)
-        self._parts = [replace(part, epoch=part.epoch - epochs) for part in rests if len(part.prn)]
+        parts, self._parts = self._parts, []
+        for part, lines in parts:
+            if len((rest := part.select(slice(part.epoch.searchsorted(epochs), None))).prn):
+                self._parts.append((replace(rest, epoch=rest.epoch - epochs), lines))
 
     def _window(self, epochs: int) -> Window:
         window = Window(self._time_ns[:epochs], self._context, self._interval())
-        parts = [part.select(slice(part.epoch.searchsorted(epochs))) for part in self._parts]
+        parts = [(p.select(slice(p.epoch.searchsorted(epochs))), lines) for p, lines in self._parts]
         for system in SYSTEM_NAMES:
-            if own := [part for part in parts if part.system == system and len(part.prn)]:
+            if own := [(p, lines) for p, lines in parts if p.system == system and len(p.prn)]:
                 window.grids[system] = self._grid(own, epochs)
         return window
 
-    def _grid(self, parts: list[Observations], epochs: int) -> Grid:
+    def _grid(self, parts: list[_Part], epochs: int) -> Grid:
         assert self._layout
         seen = np.zeros(PRN_SLOTS, np.bool_)
-        for part in parts:
+        for part, _ in parts:
             seen[part.prn] = True
         prns, row_of_prn = np.flatnonzero(seen), np.cumsum(seen) - 1
-        system, types = parts[0].system, parts[0].types
+        system, types = parts[0][0].system, parts[0][0].types
         thousandths = np.zeros((len(prns) * epochs, len(types)), np.int64)
         lli = np.zeros(thousandths.shape, np.uint8)
-        for part in parts:
+        for part, _ in parts:
             cells = row_of_prn[part.prn] * epochs + part.epoch
             thousandths[cells], lli[cells] = part.thousandths, part.lli
         shape = (len(prns), epochs, len(types))
@@ -144,4 +161,6 @@ class Windows:
         present = np.einsum("set->se", filled.view(np.uint8)) > 0  # far quicker than any()
         new = filled[:, self._context :].view(np.uint8)
         counts = new.sum(axis=1, dtype=np.uint16).astype(np.int64)
-        return Grid(system, types, self._layout, prns, thousandths, lli, filled, counts, present)
+        return Grid(
+            system, types, self._layout, prns, thousandths, lli, filled, counts, present, parts
+        )

@@ -60,6 +60,7 @@ _OWN_BAND_MHZ = {
     "R6": 1248.06,
 }
 _GLONASS_FDMA_MHZ = {"1": (1602.0, 9 / 16), "2": (1246.0, 7 / 16)}
+GLONASS_CHANNELS = range(-7, 25)  # -7 to 6 since 2005
 _LETTERED_BANDS = {"A": "1", "B": "1", "C": "2", "D": "2"}  # RINEX 2.12
 
 
@@ -93,11 +94,19 @@ def band_of(system: str, code: str, version: int) -> str:
     return _LETTERED_BANDS.get(code[1:2], code[1:2])
 
 
+def bands_of(system: str) -> list[str]:
+    return [key[1] for key in _ATTRIBUTES if key[0] == system]
+
+
+def needs_channel(system: str, band: str) -> bool:
+    return system == "R" and band in _GLONASS_FDMA_MHZ
+
+
 def frequency_hz(system: str, band: str, glonass_channel: int | None = None) -> float | None:
     """A band's carrier frequency; None if it is unknown, or needs a channel that is."""
     if system + band not in _ATTRIBUTES:
         return None
-    if system == "R" and band in _GLONASS_FDMA_MHZ:
+    if needs_channel(system, band):
         centre_mhz, step_mhz = _GLONASS_FDMA_MHZ[band]
         return None if glonass_channel is None else (centre_mhz + glonass_channel * step_mhz) * 1e6
     return (_OWN_BAND_MHZ.get(system + band) or BAND_MHZ[band]) * 1e6
