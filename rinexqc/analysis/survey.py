@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rinexqc.analysis.agreement.compare import Agreement
 from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.analysis.cc.p2_noise import P2Sums
 from rinexqc.analysis.coverage import Coverage
@@ -34,7 +35,7 @@ class DataSurvey:
         self.p2_sums = P2Sums()
         self.quality_sums = QualitySums()
         self.availability = Availability() if for_plots else None
-        self._glonass_channels = header.glonass_channels
+        self.agreement = Agreement(header.glonass_channels)
         self.events: list[Event] = []  # those that say more than comments
         self.largest_clock = ClockOffset()
 
@@ -55,7 +56,8 @@ class DataSurvey:
     def _add(self, window: Window) -> None:
         self.coverage.add(window)
         self.code_differences.add(window)
-        systems = steps_of(window, self._glonass_channels)
+        systems = steps_of(window, self.agreement.channels.declared)
+        self.agreement.add(window, systems)
         for system, slips in zip(systems, self.quality_sums.add(window, systems), strict=True):
             if self.availability:
                 self.availability.add(window, system.grid, slips.counted)

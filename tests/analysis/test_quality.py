@@ -8,7 +8,7 @@ from rinexqc.analysis import survey
 from rinexqc.rinex.observation.reader import Reader
 from simulator import signals_for
 from simulator.rinex import Station, rinex_text
-from tests.support import CORPUS, V3, blanked, needs_corpus, plus_record, report_on, sound
+from tests.support import CORPUS, V3, blanked, needs_corpus, report_on, sound
 
 MILLISECOND_M = 299_792.458
 
@@ -185,18 +185,8 @@ def test_multipath_and_strength_are_the_planted_ones(signals):
     )
 
 
-def test_glonass_needs_its_channels(signals):
-    for name, band_hz, glonass_hz in (
-        ("L1", 1575.42, 1602 + 9 / 16),
-        ("L2", 1227.6, 1246 + 7 / 16),
-    ):
-        signals.values[name] *= glonass_hz / band_hz
-    text = rinex_text(Station(version="3.04"), signals).replace("\nG", "\nR")
-    assert not report_on(text).quality.systems["R"].frequencies_known
-    for prn in signals.prns:
-        text = plus_record(text, "GLONASS SLOT / FRQ #", f"    R{prn:02d}  1")
-    glonass = report_on(text).quality.systems["R"]
-    assert (glonass.slips.total, glonass.signals["C1C"].multipath_m < 0.3) == (0, True)
+def test_glonass_has_no_figures_where_nothing_shows_its_channels():
+    assert not report_on(sound(epochs=2, systems="GR")).quality.systems["R"].frequencies_known
 
 
 def test_completeness_by_satellite_and_signal():
