@@ -20,8 +20,13 @@ _FEW_RECORDS, _FEW_SATELLITES = 0.2, 4
 # Fortran's asterisks; more digits before the point than fit; more decimals than flags explain.
 _OVERFLOW = re.compile(r"\*{3,}|(?<![\d.])[\d-]\d{10,}\.\d+|(?<![\d.])-?\d+\.\d{6,}(?![\d.])")
 _SELDOM_PROCESSED = "SI"  # SBAS and NavIC, some of whose satellites have no usable clock
+_NEARBY_LINES = 2000  # a fault of the steps shows some epochs after its first value
 _SWAPPED = "a whole column"
 _WRONG_COLUMNS = (anywhere(*GARBLED), WRONG_LIST, SLID_RECORD)
+_NO_CODE = Cause(
+    ("signal/scaled", "signal/exchanged", "signal/reversed"),
+    lambda cause, problem: "code" in cause.about and abs(cause.line - problem.line) < _NEARBY_LINES,
+)
 
 
 def _or_overflow(file: File, flaw: Flaw, message: str) -> Problems:
@@ -155,7 +160,7 @@ def _out_of_bounds(file: File, flaw: Flaw, message: str) -> Problems:
     )
 
 
-@rule("value/impossible-range", ERROR, needs=DATA, explained_by=_WRONG_COLUMNS)
+@rule("value/impossible-range", ERROR, needs=DATA, explained_by=[*_WRONG_COLUMNS, _NO_CODE])
 def impossible_range(file: File) -> Problems:
     """A pseudorange cannot be the distance to a satellite.
 

@@ -12,10 +12,13 @@ FIRST_SATELLITE = V3.splitlines()[-1][:3]
 
 
 def with_l2c(lacking_p2):
-    """An hour in which S2W stands in for L2C."""
+    """An hour in which C1, a metre longer, stands in for L2C."""
     text = sound("3.04", epochs=125, most_satellites=32, types=("C1", "P1", "P2", "L1", "L2", "S1"))
     header, end, data = text.replace("G    6", "G    7").partition("END OF HEADER\n")
-    lines = (f"{line:99}{line[3:17]}" if line[0] == "G" else line for line in data.splitlines())
+    lines = (
+        f"{line:99}{float(line[3:17]) + 1:14.3f}" if line[0] == "G" else line
+        for line in data.splitlines()
+    )
     text = header.replace("S1C    ", "S1C C2L") + end + "".join(line + "\n" for line in lines)
     names = [line[:3] for line in data.splitlines()]
     always = next(name for name in names if name[0] == "G" and names.count(name) == 125)

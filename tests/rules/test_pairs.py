@@ -28,7 +28,7 @@ UNDONE = {
     "date/*": "antenna/no-radome promise/future-data promise/last-epoch record/leap-seconds",
     "promise/future-data": "date/rollover",
     "record/creation-date": "date/rollover",
-    "value/impossible-range": "quality/multipath evidence/c1-p1-flat",
+    "value/impossible-range": "quality/multipath evidence/c1-p1-flat promise/interval",
     "site-log/*": "antenna/changed",  # reported as site-log/antenna, on the same line
     # Too few epochs are left to show it, or the one does explain the other.
     "epoch/unreadable": "epoch/stray promise/interval",
@@ -42,7 +42,7 @@ UNDONE = {
     "file/damaged-compact": "promise/last-epoch promise/interval",
     "file/joined": "promise/last-epoch",
     "promise/first-epoch": "epoch/stray promise/last-epoch",
-    "types/count": "evidence/* quality/* promise/*-count*",
+    "types/count": "evidence/* quality/* signal/* promise/*-count*",
     "types/unknown-system": "satellite/undeclared-system",
     "value/unreadable": "promise/observation-counts",
 }

@@ -1,9 +1,10 @@
 import re
 
 from tests.rules.case import Case
-from tests.support import V2, V3, plus_record, put, splice
+from tests.support import V2, V3, plus_record, put, sound, splice
 
 RECORD = V3.splitlines()[-1]
+SHORT = sound(epochs=3)  # too short to show that two columns are exchanged
 DBHZ = plus_record(V3, "SIGNAL STRENGTH UNIT", "DBHZ")
 
 # fmt: off
@@ -25,8 +26,8 @@ CASES = [
          put(V3, 2, 18, "1")),
     Case("value/impossible-range", "warning", put(V3, 2, 36, "      1234.567"), (2, 36), "1234.567",
          put(V3, 2, 36, "         0.000")),
-    Case("value/impossible-range", "error", V2.replace("L1    L2    C1", "C1    L2    L1"), (2, 1),
-         "order of the data", V2),
+    Case("value/impossible-range", "error", SHORT.replace("L1    L2    C1", "C1    L2    L1"), (2, 1),
+         "order of the data", SHORT),
     Case("value/impossible-strength", "warning", put(DBHZ, 2, 84, "       450.000"), (2, 84), "450",
          put(V3, 2, 84, "       450.000")),
     Case("value/misplaced", "error", re.sub(r"(?m)(?<=\.\d{3})  (?=[ \d]{10}\.\d{3}\b)", "", V3), (2, 20), "slid", V3),
