@@ -183,6 +183,60 @@ class Quality(ReportModel):
     systems: dict[str, SystemQuality]
 
 
+class SystemSky(ReportModel):
+    """One system's healthy satellites above the mask. Counts are of satellite-epochs."""
+
+    expected: int = Field(description="Tracked or not, from the first epoch to the last.")
+    present: int = Field(description="Those of `expected` that have a code or a phase.")
+    no_orbit: int = Field(description="Observations, at any elevation, that no orbit covers.")
+    slips: int
+    multipath_m: dict[Text, float] = Field(description="By code.")
+    observations_per_slip: int | None = Field(default=None, description="Null without a slip.")
+    lowest_elevation_deg: float | None = Field(
+        default=None, description="Of all that was tracked, but for a few strays."
+    )
+    unhealthy: list[str] = Field(default_factory=list, description="Left out while unhealthy.")
+    never_tracked: list[str] = Field(
+        default_factory=list, description="Expected, but without any observation in the file."
+    )
+
+
+class Sky(ReportModel):
+    """Figures that rest on orbits. `systems` has those that the file holds, by RINEX letter."""
+
+    mask_deg: float
+    position_m: tuple[float, float, float] | None = Field(
+        default=None, description="The antenna's, solved from the codes; null if they give none."
+    )
+    systems: dict[str, SystemSky] = Field(default_factory=dict)
+    lowest_elevation_deg: float | None = Field(default=None, description="Of any system.")
+    orbit_files: list[Text] = Field(default_factory=list, description="Those that served.")
+    remarks: list[Text] = Field(default_factory=list, description="What was left out or assumed.")
+
+
+@dataclass(frozen=True, slots=True)
+class SkyTrack:
+    """Internal: one pass of a satellite above the horizon, with at most a point in five minutes.
+
+    `states` has a character for each point: `#` tracked, `.` missed, `x` tracked with a slip.
+    """
+
+    satellite: str
+    azimuth_deg: list[float]  # from north through east
+    elevation_deg: list[float]
+    states: str
+
+
+@dataclass(frozen=True, slots=True)
+class ElevationCurve:
+    """Internal: a figure of one signal by elevation. Bins with too few values are left out."""
+
+    system: str
+    code: str
+    elevation_deg: list[float]  # the middles of the bins, rising
+    values: list[float]
+
+
 @dataclass(slots=True)
 class PageData:
     """Internal: what only a page shows. `availability.py` explains the strips."""
@@ -192,6 +246,9 @@ class PageData:
     availability: dict[str, str] = field(default_factory=dict)
     gaps: str = ""
     biases_m: dict[int, tuple[float, float]] = field(default_factory=dict)  # measured, published
+    sky_tracks: list[SkyTrack] = field(default_factory=list)
+    multipath_by_elevation: list[ElevationCurve] = field(default_factory=list)  # in metres
+    strength_by_elevation: list[ElevationCurve] = field(default_factory=list)  # in the file's unit
 
 
 class FileReport(ReportModel):
@@ -215,6 +272,7 @@ class FileReport(ReportModel):
     cc: Readiness
     findings: list[Finding]
     quality: Quality | None = None
+    sky: Sky | None = Field(default=None, description="Null without orbits.")
     waived: list[WaivedFinding] = Field(default_factory=list)
     skipped: list[SkippedRules] = Field(default_factory=list)
     page: InstanceOf[PageData] | None = Field(default=None, exclude=True, repr=False)
