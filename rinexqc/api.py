@@ -45,6 +45,7 @@ class CheckOptions(TypedDict, total=False):
     fail_on: str
     require_cc: str
     header_only: bool
+    kinds: str | Iterable[str]
     receivers: AnyPath
     equipment: AnyPath
     biases: AnyPath | Iterable[AnyPath]
@@ -175,9 +176,9 @@ def _path(argument: str, path: object) -> Path | None:
     return None if path is None else Path(_path_text(argument, path))
 
 
-def _names(argument: str, names: object) -> tuple[str, ...]:
+def _names(argument: str, names: object, expected: str = "names of rules") -> tuple[str, ...]:
     given = () if names is None else _several(names)
-    return tuple(_of_type(argument, name, str, "names of rules") for name in given)
+    return tuple(_of_type(argument, name, str, expected) for name in given)
 
 
 def _choice(choices: type[Choice], kind: str, value: object) -> Choice | None:
@@ -210,6 +211,7 @@ def _options(given: CheckOptions) -> Options:
         fail_on=_choice(FailOn, "fail_on", given.get("fail_on")),
         require_cc=_choice(Verdict, "verdict", given.get("require_cc")),
         header_only=_flag("header_only", given.get("header_only")),
+        kinds=_names("kinds", given.get("kinds"), "names of kinds"),
         equipment=_path("equipment", given.get("equipment")),
         site_logs=_path("site_logs", given.get("site_logs")),
         jobs=_jobs(given.get("jobs", 1)),

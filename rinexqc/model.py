@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
-from rinexqc.common.vocabulary import Severity, Verdict
+from rinexqc.common.vocabulary import Kind, Severity, Verdict
 from rinexqc.common.wording import visible
 
 # Text that may quote a file. Control characters are spelt out once, here, for every format.
@@ -255,6 +255,9 @@ class FileReport(ReportModel):
     """The result for one file."""
 
     path: Text
+    kind: Kind = Field(
+        default=Kind.OBSERVATION, description="By the content; if that shows none, by the name."
+    )
     sha256: str | None = Field(
         default=None, description="Null if the file was not read to its end."
     )
@@ -289,7 +292,7 @@ class Summary(ReportModel):
     passed: int = 0
     failed: int = 0
     tool_failures: int = Field(default=0, description="Counted among the failed too.")
-    passed_over: int = Field(default=0, description="Files in folders that hold no observations.")
+    passed_over: int = Field(default=0, description="Files in folders, of no kind asked for.")
     verdicts: dict[Verdict, int] = Field(default_factory=dict)
 
     @property

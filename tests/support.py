@@ -52,7 +52,8 @@ def _policy(options):
 def report_on(content, name=None, **options):
     """Check text or bytes. Without a name, the rules on names are skipped."""
     policy = Policy(Options(**options)) if options else _policy(Options())
-    return build_report(name or "-", None, examine(source_of(content), name, policy), policy)
+    file = examine(source_of(content), name, policy, policy.kinds)
+    return build_report(name or "-", None, file, policy)
 
 
 def rules_fired(content, name=None, **options):

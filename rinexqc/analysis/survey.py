@@ -1,17 +1,19 @@
 """The one pass over a file, which feeds every analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rinexqc.analysis.agreement.compare import Agreement
 from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.analysis.cc.p2_noise import P2Sums
 from rinexqc.analysis.coverage import Coverage
+from rinexqc.analysis.kinds import READERS, Body, KindChoice
 from rinexqc.analysis.plausibility import Plausibility
 from rinexqc.analysis.quality.availability import Availability
 from rinexqc.analysis.quality.figures import QualitySums
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
 from rinexqc.rinex.flaws import Flaws
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
@@ -74,19 +76,35 @@ class Survey:
     compact_version: str | None
     header: Header | None
     data: DataSurvey | None
+    kind: Kind = Kind.OBSERVATION  # whose rules apply
+    found_kind: Kind | None = None  # that the content shows, whether asked for or not
+    body: Body | None = None  # in place of `data`, for the other kinds
 
 
 def survey(
-    source: Source, header_only: bool = False, for_plots: bool = False, name: str | None = None
+    source: Source,
+    header_only: bool = False,
+    for_plots: bool = False,
+    name: str | None = None,
+    kinds: frozenset[Kind] = ONLY_OBSERVATIONS,
 ) -> Survey:
-    with Reader(source) as reader:
+    choice = KindChoice(kinds, name)
+    with Reader(source, choose_grammar=choice, kinds=kinds) as reader:
+        unread = Survey(
+            reader.flaws, reader.containers, None, None, None, choice.judged, choice.found
+        )
         if reader.opening is None:
-            return Survey(reader.flaws, reader.containers, None, None, None)
+            return unread
         header = reader.opening.header
+        if choice.judged is not Kind.OBSERVATION:
+            body = None if header_only else READERS[choice.judged].read(reader)
+            return replace(unread, header=header, body=body)
         data = (
             None if header_only or not header.types else DataSurvey(header, reader, name, for_plots)
         )
-        return Survey(reader.flaws, reader.containers, reader.opening.compact_version, header, data)
+        return replace(
+            unread, compact_version=reader.opening.compact_version, header=header, data=data
+        )
 
 
 def _is_notable(event: Event) -> bool:

@@ -18,6 +18,7 @@ def check(
     fail_on: shared.FailingLevel = None,
     require_cc: shared.RequiredVerdict = None,
     header_only: shared.HeaderOnly = False,
+    kinds: shared.Kinds = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
     biases: shared.BiasFile = None,

@@ -35,6 +35,10 @@ class Kind(StrEnum):
     WEATHER = "weather"
 
 
+ALL_KINDS = frozenset(Kind)
+ONLY_OBSERVATIONS = frozenset([Kind.OBSERVATION])
+
+
 class Profile(StrEnum):
     """A set of rules with their severities."""
 

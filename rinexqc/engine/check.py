@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from rinexqc.analysis.survey import survey
-from rinexqc.common.vocabulary import Severity, Verdict
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind, Severity, Verdict
 from rinexqc.engine.judge import Judgement
+from rinexqc.engine.kinds import other_kind_report, reported_kind
 from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
@@ -29,19 +30,25 @@ from rinexqc.model import (
 from rinexqc.rinex.codes import format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import Source
+from rinexqc.rinex.names import named_kind
 from rinexqc.rinex.times import SECOND_NS, format_time
 
 
-def examine(source: Source, name: str | None, policy: Policy) -> File:
-    surveyed = survey(source, policy.options.header_only, policy.options.for_pages, name)
+def examine(
+    source: Source, name: str | None, policy: Policy, kinds: frozenset[Kind] = ONLY_OBSERVATIONS
+) -> File:
+    """Only `check` and `screen` pass the policy's kinds: other commands work on observations."""
+    surveyed = survey(
+        source, policy.options.header_only, policy.options.for_pages, name, kinds=kinds
+    )
     return File(name, surveyed, policy.references, policy.demands)
 
 
 def check_target(target: Target, policy: Policy) -> FileReport | None:
     """Check one file, or return None if it is passed over."""
     source, name = target.open()
-    file = examine(source, name, policy)
-    if is_passed_over(target, file.survey):
+    file = examine(source, name, policy, policy.kinds)
+    if is_passed_over(target, file.survey, policy.kinds):
         return None
     checksum = None if policy.options.header_only else source.sha256()
     return build_report(target.path, checksum, file, policy)
@@ -52,6 +59,7 @@ def failure_report(path: str, cause: str) -> FileReport:
     mend = all_rules()[TOOL_FAILURE].mend
     return FileReport(
         path=path,
+        kind=named_kind(path) or Kind.OBSERVATION,
         status="fail",
         cc=Readiness(verdict=Verdict.UNDETERMINED, reason="The file was not checked."),
         findings=[Finding(rule=TOOL_FAILURE, severity=Severity.ERROR, message=cause, help=mend)],
@@ -90,8 +98,9 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
     times_ns: Sequence[int] = data.timeline.time_ns.data if data else []
     strays = len(data.timeline.strays) if data else 0
     interval_ns = data.timeline.interval_ns if data else None
-    return FileReport(
+    report = FileReport(
         path=path,
+        kind=reported_kind(file),
         sha256=checksum,
         status="fail" if failed else "pass",
         rinex_version=format_version(header.declared_version or header.version) if header else None,
@@ -112,6 +121,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         skipped=judgement.skipped(),
         page=page_data(file) if policy.options.for_pages else None,
     )
+    return report if file.kind is Kind.OBSERVATION else other_kind_report(report, file)
 
 
 def _station(file: File) -> Station:

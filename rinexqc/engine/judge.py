@@ -82,6 +82,8 @@ class Judgement:
             return problems
         problems = self._problems[name] = []
         rule = self._rules[name]
+        if self._file.kind not in rule.kinds:
+            return problems
         try:
             if (reason := self._unmet(rule.needs)) is None:
                 problems += islice(rule.problems(self._file), _PROBLEMS_PER_RULE)

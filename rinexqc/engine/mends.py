@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from rinexqc.common.vocabulary import Kind
 from rinexqc.engine.judge import Found, Judgement
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.facts.file import File
@@ -38,7 +39,8 @@ class Mends:
 def can_be_mended(file: File) -> bool:
     """A new file must not look whole where the old one was not read to its end."""
     return bool(
-        file.survey.header
+        file.kind is Kind.OBSERVATION
+        and file.survey.header
         and file.header.types
         and not file.flaws.stopped_reading
         and not has_other_members(file.flaws)

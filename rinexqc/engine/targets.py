@@ -10,14 +10,15 @@ from pathlib import Path
 
 from rinexqc.analysis.survey import Survey, survey
 from rinexqc.common.errors import RefusalError, UsageError
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
 from rinexqc.common.wording import counted
 from rinexqc.model import Summary
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header.opening import ENDS_IN_HEADER
-from rinexqc.rinex.input.archives import NO_OBSERVATIONS
-from rinexqc.rinex.input.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.input.identify import may_hold_sought_data
+from rinexqc.rinex.input.members import has_other_members
 from rinexqc.rinex.input.source import FileSource, PipeSource, Source
-from rinexqc.rinex.names import says_observations, split_packing
+from rinexqc.rinex.names import named_kind, says_observations, split_packing
 
 STANDARD_INPUT = "-"
 _ARCHIVE_SUFFIXES = re.compile(r"(\.(tar|tgz|tbz2?|txz|taz|xz|zst|7z|rar))+$")
@@ -109,14 +110,22 @@ def holds_something_else(target: Target) -> bool:
     return not target.named and is_passed_over(target, survey(source, header_only=True))
 
 
-def is_passed_over(target: Target, found: Survey) -> bool:
-    """Whether a file that was found in a folder is plainly something else."""
-    stem = _ARCHIVE_SUFFIXES.sub("", split_packing(Path(target.path).name)[0].lower())
-    if target.named or found.header or says_observations(stem):
+def is_passed_over(
+    target: Target, found: Survey, kinds: frozenset[Kind] = ONLY_OBSERVATIONS
+) -> bool:
+    """Whether a file that was found in a folder is plainly of none of `kinds`."""
+    unpacked = split_packing(Path(target.path).name)[0]
+    stem = _ARCHIVE_SUFFIXES.sub("", unpacked.lower())
+    if target.named or found.header:
+        return False
+    named = named_kind(unpacked[: len(stem)])
+    if found.found_kind and (named or found.found_kind in kinds):
+        return found.found_kind is named and named not in kinds
+    if named in (Kind.OBSERVATION, *kinds):
         return False
     details = {flaw: seen.places[0].detail for flaw, seen in found.flaws.items()}
     content = details.get(Flaw.NOT_OBSERVATIONS, "")
-    if WITH_OBSERVATIONS in content or ENDS_IN_HEADER in details.get(Flaw.TRUNCATED, ""):
+    if may_hold_sought_data(content) or ENDS_IN_HEADER in details.get(Flaw.TRUNCATED, ""):
         return False
     # A bare .rnx may be navigation data, but anything else under that name is a broken file.
     if stem.endswith(".rnx") and not stem.endswith(("n.rnx", "_mm.rnx")):
@@ -125,7 +134,7 @@ def is_passed_over(target: Target, found: Survey) -> bool:
     is_hidden = (
         Flaw.CONTAINER_DAMAGED in details
         or (bool(found.containers) and found.flaws.stopped_reading)
-        or not details.get(Flaw.UNREAD_MEMBERS, NO_OBSERVATIONS).endswith(NO_OBSERVATIONS)
+        or has_other_members(found.flaws)
     )
     return not is_hidden or bool(re.search(r"\.\d*[a-z]\w*$", stem))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from rinexqc.common.toml import StrictModel
-from rinexqc.common.vocabulary import Profile, Verdict
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind, Profile, Verdict
 
 
 class Thresholds(StrictModel):
@@ -22,3 +22,4 @@ class Demands:
     thresholds: Thresholds
     required_verdicts: frozenset[Verdict]
     own_severities: frozenset[str] = frozenset()  # the rules that the user has given one by name
+    kinds: frozenset[Kind] = ONLY_OBSERVATIONS

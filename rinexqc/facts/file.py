@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from rinexqc.analysis.kinds import READERS
 from rinexqc.analysis.survey import DataSurvey, Survey
 from rinexqc.facts.demands import Demands
 from rinexqc.reference.references import References
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.records import Record
+from rinexqc.rinex.observation.reader import GRAMMAR
 
 Value = TypeVar("Value")
 
@@ -22,6 +24,7 @@ class File:
     ) -> None:
         self.name = name  # without folders; None for standard input
         self.survey = survey
+        self.kind = survey.kind
         self.flaws = survey.flaws
         self.references = references
         self.database = references.database
@@ -38,6 +41,11 @@ class File:
     def data(self) -> DataSurvey:
         assert self.survey.data
         return self.survey.data
+
+    @property
+    def records(self) -> tuple[Record, ...]:
+        """The header records that its kind knows."""
+        return (READERS[self.kind].grammar if self.kind in READERS else GRAMMAR).labels.records
 
     @property
     def has_epochs(self) -> bool:

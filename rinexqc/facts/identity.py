@@ -8,7 +8,7 @@ from rinexqc.rinex.names import FileName, parse_name
 class Identity(Subject):
     @fact
     def standard_name(self) -> FileName | None:
-        return parse_name(self.file.name) if self.file.name else None
+        return parse_name(self.file.name, self.file.kind) if self.file.name else None
 
     @fact
     def marker_word(self) -> str:

@@ -15,6 +15,8 @@ class Period(Subject):
         if self.file.has_epochs:
             first_ns, last_ns = map(int, self.file.data.timeline.time_ns[[0, -1]])
             return times.nearest_second(first_ns), times.nearest_second(last_ns)
+        if (body := self.file.survey.body) and body.span_ns:
+            return times.nearest_second(body.span_ns[0]), times.nearest_second(body.span_ns[1])
         if self.file.survey.header is None:
             return None
         promised = (self.file.header.time_ns(r) for r in (records.FIRST_EPOCH, records.LAST_EPOCH))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from rinexqc.analysis.coverage import ANY_P2
-from rinexqc.common.vocabulary import CC_WORDS, Verdict
+from rinexqc.common.vocabulary import CC_WORDS, Kind, Verdict
 from rinexqc.facts.content import Content
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File, Subject, fact
@@ -61,6 +61,8 @@ class CcVerdict(Subject):
 def readiness(file: File, decision: Decision) -> Readiness:
     period = Period(file)
     holding = decision.holding
+    if file.kind is not Kind.OBSERVATION:
+        return Readiness(verdict=holding.verdict, reason=decision.reason)
     return Readiness(
         verdict=holding.verdict,
         reason=decision.reason,
@@ -75,6 +77,8 @@ def readiness(file: File, decision: Decision) -> Readiness:
 
 def decide(file: File) -> Decision:
     """Find out what a file holds. The first step that can tell decides."""
+    if file.kind is not Kind.OBSERVATION:
+        return Decision(Holding.NO_GPS, None, f"A {file.kind} file has no pseudoranges.")
     return (
         _without_usable_pair(file)
         or _by_mark(file)

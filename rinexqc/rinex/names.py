@@ -20,6 +20,13 @@ _LONG = re.compile(
 # The letters that end a short name. The first also stands for the kind in a long one.
 _LETTERS = {Kind.OBSERVATION: "ODYE", Kind.NAVIGATION: "NGLHPQFI", Kind.WEATHER: "M"}
 _OBSERVATION_ENDING = re.compile(r"(\.\d\d[od]|\.obs|\.crx|_[a-z]O(\.rnx)?)$", re.I)
+# Narrow, since a file of another kind fails under them: data_in.rnx says nothing of NavIC.
+_OTHER_ENDINGS = {
+    Kind.NAVIGATION: re.compile(
+        r"(\.\d\d[nglhpqfi]|\.nav|(_\d\d[a-z]_[a-z]N|(?-i:_[GRECJISM]N))\.rnx)$", re.I
+    ),
+    Kind.WEATHER: re.compile(r"(\.\d\dm|\.met|(_\d\d[a-z]_[a-z]M|(?-i:_MM))\.rnx)$", re.I),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +52,14 @@ def split_packing(name: str) -> tuple[str, str]:
 
 def says_observations(path: str) -> bool:
     return bool(_OBSERVATION_ENDING.search(split_packing(PurePath(path).name)[0]))
+
+
+def named_kind(path: str) -> Kind | None:
+    """The kind that a name promises, whether or not the rest of it is standard."""
+    if says_observations(path):
+        return Kind.OBSERVATION
+    stem = split_packing(PurePath(path).name)[0]
+    return next((kind for kind, ending in _OTHER_ENDINGS.items() if ending.search(stem)), None)
 
 
 def says_compact(name: str) -> bool | None:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Self
 
-from rinexqc.rinex.flaws import Flaws, StreamError
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
+from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
 from rinexqc.rinex.header.opening import GrammarChoice, Opening, read_opening
 from rinexqc.rinex.input.containers import Unpacker
 from rinexqc.rinex.input.lines import Lines
@@ -15,16 +16,23 @@ from rinexqc.rinex.input.text import TextForm, whole_lines
 class OpenedFile:
     """Reads the header on entry. Damage never raises: it is noted in `flaws`.
 
-    `opening` is None if the file has no header that could be judged.
+    `opening` is None if the file has no header that could be judged. Of an archive's members,
+    the first that is of one of `kinds` is read.
     """
 
-    def __init__(self, source: Source, choose_grammar: GrammarChoice) -> None:
+    def __init__(
+        self,
+        source: Source,
+        choose_grammar: GrammarChoice,
+        kinds: frozenset[Kind] = ONLY_OBSERVATIONS,
+    ) -> None:
         self.flaws = Flaws()
         self.form = TextForm()
+        self.kinds = kinds
         self.opening: Opening | None = None
         self._source, self._choose_grammar = source, choose_grammar
         self._resources = ExitStack()
-        self._unpacker = Unpacker(self.flaws, self._resources)
+        self._unpacker = Unpacker(self.flaws, self._resources, kinds)
         self.containers = self._unpacker.containers
 
     def __enter__(self) -> Self:
@@ -50,6 +58,16 @@ class OpenedFile:
                     number += len(lines)
             except StreamError as error:
                 self.flaws.add_once(error.flaw, error.detail)
+            if not self.form.final_newline:
+                self._note_missing_newline(number - 1)
+
+    def _note_missing_newline(self, line: int) -> None:
+        """Where no checksum vouches for the end, a missing line end is the only sign of a cut."""
+        assert self.opening
+        if self.opening.compact_version or self.containers[-1:] == ["compress"]:
+            self.flaws.add_once(Flaw.TRUNCATED, "its last line has no end")
+        else:
+            self.flaws.add(Flaw.NO_FINAL_NEWLINE, Place(line))
 
     def _admit(self, opening: Opening) -> None:
         self.opening = opening

@@ -25,7 +25,7 @@ _UNCONVERTED = Need(
 # Each need may rely on those before it.
 ALWAYS: tuple[Need, ...] = ()
 HEADER = (Need("the file has no readable header", lambda file: file.survey.header),)
-DATA = (*HEADER, Need("the data were not read", lambda file: file.survey.data))
+DATA = (*HEADER, Need("the data were not read", lambda file: file.survey.data or file.survey.body))
 EPOCHS = (*DATA, Need("no epoch was read", lambda file: file.has_epochs))
 VALUES = (*EPOCHS, READABLE_VALUES)
 FILLED_GPS = (*VALUES, ANY_GPS, _UNCONVERTED)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from rinexqc.common.vocabulary import Profile, Severity
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind, Profile, Severity
 from rinexqc.facts.file import File, Subject
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rulebook.causes import Cause
@@ -30,6 +30,7 @@ class Rule:
     needs: tuple[Need, ...]
     explained_by: tuple[Cause, ...]
     on_request: Severity | None = None  # of a rule that is in no profile
+    kinds: frozenset[Kind] = ONLY_OBSERVATIONS
 
     def severity_if_selected(self, profile: Profile) -> Severity:
         """A rule that is asked for runs even if the profile lacks it."""
@@ -81,16 +82,20 @@ def rule(
     on_request: Severity | None = None,
     needs: tuple[Need, ...] = HEADER,
     explained_by: Iterable[Cause] = (),
+    kinds: Iterable[Kind] = ONLY_OBSERVATIONS,
 ) -> Callable[[Check], Rule]:
     """Declare a rule.
 
     `severity` holds in both profiles; `igs` adds the rule to the IGS profile, or raises it there.
     A rule with `on_request` alone is in no profile, and runs only for those who ask for it.
-    A problem gives way to one that `explained_by` describes.
+    A problem gives way to one that `explained_by` describes. For a file that is not of one of
+    `kinds`, the rule does not exist: it is not even listed as skipped.
     """
     given = {Profile.RINEX: severity, Profile.IGS: igs or severity}
     severities = {profile: level for profile, level in given.items() if level}
-    return lambda check: Rule(name, check, severities, needs, tuple(explained_by), on_request)
+    return lambda check: Rule(
+        name, check, severities, needs, tuple(explained_by), on_request, frozenset(kinds)
+    )
 
 
 def noted(file: File, flaw: Flaw, message: str, **details: Any) -> Problems:

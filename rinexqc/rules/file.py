@@ -3,9 +3,12 @@
 import re
 from dataclasses import replace
 
+from rinexqc.common.vocabulary import ALL_KINDS, Kind
+from rinexqc.common.wording import listed
 from rinexqc.facts.file import File
 from rinexqc.rinex.flaws import Flaw
-from rinexqc.rinex.input.archives import NO_OBSERVATIONS
+from rinexqc.rinex.input.identify import leaves_nothing_unjudged
+from rinexqc.rinex.names import named_kind
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import (
     ALWAYS,
@@ -22,26 +25,36 @@ GARBLED = ("file/damaged-container",)
 NO_DATA = ("file/no-epochs",)
 
 
-@rule("file/not-rinex", ERROR, needs=ALWAYS)
+@rule("file/not-rinex", ERROR, needs=ALWAYS, kinds=ALL_KINDS)
 def not_rinex(file: File) -> Problems:
-    """The file is not a RINEX observation file.
+    """The file is not a RINEX file of a kind that was asked for.
 
-    A failed download or a mix-up can leave anything under an observation file's name.
+    A failed download or a mix-up can leave anything under a RINEX file's name. Navigation and
+    weather files are checked only if --kinds names them.
 
     Mend: Fetch or translate the observation file again.
     Source: RINEX 2.11 §5.2; RINEX 4.00 §5.2.1
     """
-    for problem in noted(file, Flaw.NOT_OBSERVATIONS, "Not a RINEX observation file: it is {}"):
-        if re.search(r"it is an? (tar|xz|Zstandard|7-Zip or RAR) archive", problem.message):
+    found, named = file.survey.found_kind, named_kind(file.name or "")
+    is_misnamed = found and named and found is not named
+    asked = file.demands.kinds
+    expected = [named] if is_misnamed or named in asked else [k for k in Kind if k in asked]
+    what = listed(map(str, expected), "or")
+    for problem in noted(file, Flaw.NOT_OBSERVATIONS, f"Not a RINEX {what} file: it is {{}}"):
+        if found and found not in asked and not is_misnamed:
+            message = f"{problem.message} (see `check --kinds {found}`)"
+            help = f"To have it checked, give `check` or `screen` --kinds {found} or --kinds all."
+            yield replace(problem, message=message, help=help)
+        elif re.search(r"it is an? (tar|xz|Zstandard|7-Zip or RAR) archive", problem.message):
             help = (
                 "rinexqc does not unpack this kind. Unpack it, and pack each file alone with gzip."
             )
             yield replace(problem, help=help)
         else:
-            yield problem
+            yield replace(problem, help=f"Fetch or translate the {what} file again.")
 
 
-@rule("file/over-limit", ERROR, needs=ALWAYS)
+@rule("file/over-limit", ERROR, needs=ALWAYS, kinds=ALL_KINDS)
 def over_limit(file: File) -> Problems:
     """The file is past one of the limits within which rinexqc reads.
 
@@ -58,6 +71,7 @@ def over_limit(file: File) -> Problems:
     ERROR,
     needs=ALWAYS,
     explained_by=[anywhere("file/damaged-container", "file/over-limit")],
+    kinds=ALL_KINDS,
 )
 def truncated(file: File) -> Problems:
     """The file is cut short.
@@ -76,7 +90,7 @@ def truncated(file: File) -> Problems:
         yield Problem(f"The file is cut short: {causes}", found.places[-1], help)
 
 
-@rule("file/damaged-container", ERROR, needs=ALWAYS)
+@rule("file/damaged-container", ERROR, needs=ALWAYS, kinds=ALL_KINDS)
 def damaged_container(file: File) -> Problems:
     """The gzip, bzip2, compress or zip packing is damaged.
 
@@ -116,7 +130,7 @@ def no_epochs(file: File) -> Problems:
         yield Problem(f"The header ends here, and no {what}", file.header.lines[-1].span(61, 20))
 
 
-@rule("file/joined", ERROR, needs=DATA)
+@rule("file/joined", ERROR, needs=DATA, kinds=ALL_KINDS)
 def joined(file: File) -> Problems:
     """A second header stands among the data.
 
@@ -129,22 +143,22 @@ def joined(file: File) -> Problems:
     yield from noted(file, Flaw.JOINED_FILES, message)
 
 
-@rule("file/unread-members", ERROR, needs=ALWAYS)
+@rule("file/unread-members", ERROR, needs=ALWAYS, kinds=ALL_KINDS)
 def unread_members(file: File) -> Problems:
     """A zip archive holds more than one file.
 
-    A report is for one file, so an archive fails if another member may hold observations too, or
-    is damaged. Members that are plainly something else, such as navigation data, get a warning.
+    A report is for one file, so an archive fails if another member may be of a kind that
+    --kinds asks for, or is damaged. Members that are plainly something else get a warning.
 
     Mend: Pack each file alone, or unpack the archive and check the folder.
     Source: RINEX 4.00 §8.1
     """
     for problem in noted(file, Flaw.UNREAD_MEMBERS, "The archive has several members: {}"):
-        is_harmless = problem.message.endswith(NO_OBSERVATIONS)
+        is_harmless = leaves_nothing_unjudged(problem.message)
         yield replace(problem, at_most=WARNING if is_harmless else ERROR)
 
 
-@rule("file/trailing-bytes", WARNING, needs=DATA)
+@rule("file/trailing-bytes", WARNING, needs=DATA, kinds=ALL_KINDS)
 def trailing_bytes(file: File) -> Problems:
     """Other bytes follow the end of the packed data.
 

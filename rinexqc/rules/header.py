@@ -1,12 +1,13 @@
 """Rules on the lines of the header: which are there, their labels, and their order."""
 
+from rinexqc.common.vocabulary import ALL_KINDS
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
-from rinexqc.rinex.header.records import RECORDS, Record
+from rinexqc.rinex.header.records import Record
 from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
@@ -31,7 +32,7 @@ def _is_due(record: Record, file: File) -> bool:
     )
 
 
-@rule("header/missing-record", ERROR)
+@rule("header/missing-record", ERROR, kinds=ALL_KINDS)
 def missing_record(file: File) -> Problems:
     """A record that the version demands is absent.
 
@@ -42,7 +43,7 @@ def missing_record(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     header = file.header
-    for record in RECORDS:
+    for record in file.records:
         if not header.first(record) and _is_due(record, file):
             message = f"RINEX {format_version(header.version)} needs a {record.label} record"
             if record is records.VERSION:
@@ -51,7 +52,7 @@ def missing_record(file: File) -> Problems:
             yield Problem(message, at_most=NOTE if record in _DEPRECATED else gravest)
 
 
-@rule("header/no-end", ERROR)
+@rule("header/no-end", ERROR, kinds=ALL_KINDS)
 def no_end(file: File) -> Problems:
     """The data start without END OF HEADER.
 
@@ -63,7 +64,7 @@ def no_end(file: File) -> Problems:
     yield from noted(file, Flaw.NO_END_OF_HEADER, "The first epoch comes before END OF HEADER")
 
 
-@rule("header/misspelt-label", WARNING)
+@rule("header/misspelt-label", WARNING, kinds=ALL_KINDS)
 def misspelt_label(file: File) -> Problems:
     """A label is misspelt or out of its columns.
 
@@ -85,7 +86,7 @@ def misspelt_label(file: File) -> Problems:
     yield from noted(file, Flaw.MISSPELT_LABEL, "The label {}", edits=edits)
 
 
-@rule("header/unknown-label", WARNING)
+@rule("header/unknown-label", WARNING, kinds=ALL_KINDS)
 def unknown_label(file: File) -> Problems:
     """A header line has no label that any version defines.
 
@@ -99,7 +100,7 @@ def unknown_label(file: File) -> Problems:
     yield from noted(file, Flaw.UNKNOWN_LABEL, f"A header line has {what}, and was skipped")
 
 
-@rule("header/version", ERROR)
+@rule("header/version", ERROR, kinds=ALL_KINDS)
 def version(file: File) -> Problems:
     """The version is unreadable, unknown, or not the one that the file is written in.
 
@@ -120,7 +121,7 @@ def version(file: File) -> Problems:
         yield Problem(f"rinexqc knows no RINEX version {written}", place, at_most=WARNING)
 
 
-@rule("header/order", WARNING)
+@rule("header/order", WARNING, kinds=ALL_KINDS)
 def order(file: File) -> Problems:
     """A record is not where the format wants it.
 
@@ -156,6 +157,7 @@ def order(file: File) -> Problems:
     "header/repeated-record",
     WARNING,
     explained_by=[on_same_line("receiver/changed", "antenna/changed")],
+    kinds=ALL_KINDS,
 )
 def repeated_record(file: File) -> Problems:
     """A record that has one value stands twice.
@@ -166,7 +168,7 @@ def repeated_record(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     seen: dict[tuple[Record, str], str] = {}
-    for record in RECORDS:
+    for record in file.records:
         if (record.repeats and record is not records.TYPES_3) or len(file.header.all(record)) < 2:
             continue
         problems = []
@@ -189,6 +191,7 @@ def _has_whole_cycles(file: File) -> bool:
     "header/record-of-other-version",
     WARNING,
     explained_by=[anywhere("header/version", about=_VERSION_IN_DOUBT)],
+    kinds=ALL_KINDS,
 )
 def record_of_other_version(file: File) -> Problems:
     """A record belongs to another version of the format.
@@ -202,7 +205,7 @@ def record_of_other_version(file: File) -> Problems:
     """
     header, declared = file.header, format_version(file.header.version)
     was_guessed = header.declared_version != header.version
-    for record in RECORDS:
+    for record in file.records:
         first, last = record.defined
         if (line := header.first(record)) is None:
             continue

@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime, timedelta
 
+from rinexqc.common.vocabulary import ALL_KINDS, Kind
 from rinexqc.common.wording import duration, listed
 from rinexqc.facts.content import Content
 from rinexqc.facts.dating import (
@@ -26,6 +27,7 @@ from rinexqc.rinex.names import (
     FileName,
     format_name,
     is_station_code,
+    named_kind,
     says_compact,
     split_packing,
 )
@@ -50,7 +52,7 @@ _LEAST_SHARE_OF_NAMED_DAY = 0.1
 _PERIOD_WORDS: dict[float | None, str] = {DAY_S: "day", 3600: "hour"}
 
 
-@rule("name/misleading-suffix", WARNING, needs=_NAMED)
+@rule("name/misleading-suffix", WARNING, needs=_NAMED, kinds=ALL_KINDS)
 def misleading_suffix(file: File) -> Problems:
     """The name promises another packing than the file has.
 
@@ -74,12 +76,32 @@ def misleading_suffix(file: File) -> Problems:
         packed = f"packed with {listed(reversed(containers))}" if containers else "not packed"
         faults.append(f"it is {packed}")
     # A zip archive's name says nothing of its member's form.
-    if says_compact(name) == (not is_compact) and "zip" not in containers:
+    if (
+        says_compact(name) == (not is_compact)
+        and "zip" not in containers
+        and file.kind is Kind.OBSERVATION
+    ):
         faults.append("it is Compact RINEX" if is_compact else "it is not Compact RINEX")
         swap = {"o": "d", "d": "o", "O": "D", "D": "O"}.get(stem[-1])
         stem = stem[:-1] + swap if swap else stem[:-3] + ("crx" if is_compact else "rnx")
     if faults:
         yield Problem(f"The name misleads: {listed(faults)}", help=f"Name it {stem}{true_packing}.")
+
+
+@rule("name/other-kind", ERROR, needs=_NAMED, kinds=ALL_KINDS)
+def other_kind(file: File) -> Problems:
+    """The name is that of another kind of file than the content.
+
+    An archive would file it as what it is not, and may overwrite the true file of that name.
+
+    Mend: Rename the file, or send the one that was meant.
+    Source: RINEX 2.11 §4; RINEX 4.00 §8.1
+    """
+    named = named_kind(file.name or "")
+    if named and named is not file.kind:
+        line = file.header.first(records.VERSION)
+        message = f"The name says {named} data, but the file holds {file.kind} data"
+        yield Problem(message, line.place("type") if line else None)
 
 
 def _is_well_spelt(stem: str) -> bool:
@@ -88,7 +110,7 @@ def _is_well_spelt(stem: str) -> bool:
     return body.isupper() and form.islower() and bool(_UNITS.search(body))
 
 
-@rule("name/not-standard", igs=WARNING, needs=_NAMED)
+@rule("name/not-standard", igs=WARNING, needs=_NAMED, explained_by=[anywhere("name/other-kind")])
 def not_standard(file: File, identity: Identity) -> Problems:
     """The name is not written as the IGS wants it.
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rinexqc.common.vocabulary import ALL_KINDS
 from rinexqc.facts.file import File
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
@@ -16,7 +17,7 @@ from rinexqc.rules.file import CUT_SHORT
 _FINAL = "the end of the file"
 
 
-@rule("text/encoding", WARNING)
+@rule("text/encoding", WARNING, kinds=ALL_KINDS)
 def encoding(file: File) -> Problems:
     """The file is saved as UTF-16 or UTF-32, or starts with a byte-order mark.
 
@@ -28,7 +29,7 @@ def encoding(file: File) -> Problems:
     yield from noted(file, Flaw.ENCODING, "The file {}", edits=RESAVE)
 
 
-@rule("text/line-ends", WARNING)
+@rule("text/line-ends", WARNING, kinds=ALL_KINDS)
 def line_ends(file: File) -> Problems:
     """Lines end in neither LF nor CRLF.
 
@@ -40,7 +41,7 @@ def line_ends(file: File) -> Problems:
     yield from noted(file, Flaw.LINE_ENDS, "Lines end in {}", edits=RESAVE)
 
 
-@rule("text/end-mark", WARNING, needs=DATA)
+@rule("text/end-mark", WARNING, needs=DATA, kinds=ALL_KINDS)
 def end_mark(file: File) -> Problems:
     """The file ends with Ctrl-Z or with NUL bytes.
 
@@ -53,7 +54,9 @@ def end_mark(file: File) -> Problems:
     yield from noted(file, Flaw.END_MARK, "The file ends with {}", edits=RESAVE)
 
 
-@rule("text/no-final-newline", NOTE, needs=DATA, explained_by=[anywhere(*CUT_SHORT)])
+@rule(
+    "text/no-final-newline", NOTE, needs=DATA, explained_by=[anywhere(*CUT_SHORT)], kinds=ALL_KINDS
+)
 def no_final_newline(file: File) -> Problems:
     """The last line has no line end.
 
@@ -79,7 +82,7 @@ def final_lines_dropped(file: File) -> Problems:
     yield from noted(file, Flaw.FINAL_LINES_DROPPED, message)
 
 
-@rule("text/preamble", WARNING)
+@rule("text/preamble", WARNING, kinds=ALL_KINDS)
 def preamble(file: File) -> Problems:
     """Other text, such as a mail header, stands above the RINEX header.
 
@@ -100,6 +103,7 @@ def preamble(file: File) -> Problems:
         anywhere("file/truncated", about=_FINAL),
         Cause(("file/truncated",), lambda cut, problem: 0 < cut.line <= problem.line),
     ],
+    kinds=ALL_KINDS,
 )
 def empty_line(file: File) -> Problems:
     """An empty line belongs to no record.
@@ -118,7 +122,7 @@ def empty_line(file: File) -> Problems:
         yield from noted(file, Flaw.FINAL_EMPTY_LINE, message, at_most=NOTE, about=_FINAL)
 
 
-@rule("text/tab", WARNING)
+@rule("text/tab", WARNING, kinds=ALL_KINDS)
 def tab(file: File) -> Problems:
     """Tabs stand in for blanks.
 
@@ -132,7 +136,7 @@ def tab(file: File) -> Problems:
         yield from noted(file, Flaw.TAB, "A tab stands in for blanks", edits=edits)
 
 
-@rule("text/non-ascii", WARNING, explained_by=[on_same_line("file/joined")])
+@rule("text/non-ascii", WARNING, explained_by=[on_same_line("file/joined")], kinds=ALL_KINDS)
 def non_ascii(file: File) -> Problems:
     """A header line has a character that is not printable ASCII.
 
@@ -144,7 +148,7 @@ def non_ascii(file: File) -> Problems:
     yield from noted(file, Flaw.NON_ASCII, "{} is not printable ASCII")
 
 
-@rule("text/long-line", WARNING)
+@rule("text/long-line", WARNING, kinds=ALL_KINDS)
 def long_line(file: File) -> Problems:
     """A header line, or any line of RINEX 2, goes on past column 80.
 
@@ -159,7 +163,7 @@ def long_line(file: File) -> Problems:
         yield from noted(file, Flaw.BLANKS_PAST_80, "Blanks go on past column 80", edits=edits)
 
 
-@rule("text/decimal-comma", ERROR)
+@rule("text/decimal-comma", ERROR, kinds=ALL_KINDS)
 def decimal_comma(file: File) -> Problems:
     """Numbers are written with a decimal comma.
 

@@ -1,5 +1,6 @@
 """Rules whose findings come from running, and not from what one file holds."""
 
+from rinexqc.common.vocabulary import ALL_KINDS
 from rinexqc.facts.file import File
 from rinexqc.model import TOOL_FAILURE
 from rinexqc.rulebook.needs import (
@@ -11,7 +12,7 @@ from rinexqc.rulebook.rule import ERROR, WARNING, rule
 CLASS_CHANGED = "receiver/class-changed"
 
 
-@rule(TOOL_FAILURE, ERROR, needs=ALWAYS)
+@rule(TOOL_FAILURE, ERROR, needs=ALWAYS, kinds=ALL_KINDS)
 def tool_failure(file: File) -> Problems:
     """rinexqc could not finish checking the file.
 

@@ -201,7 +201,7 @@ def test_completeness_by_satellite_and_signal():
 def test_the_report_does_not_depend_on_the_size_of_blocks(monkeypatch):
     text = sound("3.04", epochs=1000, most_satellites=32)
     whole = report_on(text)
-    monkeypatch.setattr(survey, "Reader", lambda source: Reader(source, block_bytes=1))
+    monkeypatch.setattr(survey, "Reader", lambda source, **how: Reader(source, 1, **how))
     assert report_on(text) == whole
 
 

@@ -104,7 +104,8 @@ def with_causes(name):
 
 def unreported(text, rules, name, policy):
     """Those of the rules that neither fire nor say that they lack their input."""
-    file, wanted = examine(source_of(text), name, policy), set().union(*map(with_causes, rules))
+    file = examine(source_of(text), name, policy, policy.kinds)
+    wanted = set().union(*map(with_causes, rules))
     judgement = Judgement(file, {n: s for n, s in policy.severities.items() if n in wanted})
     assert file.failures == []
     lacking = [g.rules for g in judgement.skipped() if "same cause" not in g.reason]

@@ -50,6 +50,13 @@ RequiredVerdict = Annotated[
     ),
 ]
 HeaderOnly = Annotated[bool, Option("--header-only", help="Read no observations.")]
+Kinds = Annotated[
+    list[str] | None,
+    Option(
+        metavar="KIND",
+        help="observation, navigation, weather or all. Repeatable.  [default: observation]",
+    ),
+]
 ReceiverFile = Annotated[
     Path | None, Option(metavar="FILE", help="Add or override receiver entries.")
 ]

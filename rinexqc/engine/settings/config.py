@@ -12,6 +12,7 @@ from rinexqc.common.paths import at_home
 from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
 from rinexqc.engine.registry import rules_named
+from rinexqc.engine.settings.kinds import kinds_named
 from rinexqc.facts.demands import Thresholds
 from rinexqc.reference.biases.catalogue import APPENDIX
 
@@ -62,6 +63,7 @@ class Config(StrictModel):
     ignore: list[str] = Field(default_factory=list)
     fail_on: FailOn = FailOn.ERROR
     require_cc: Verdict | None = None
+    kinds: list[str] = Field(default_factory=list)
     receivers: Path | None = None
     equipment: Path | None = None
     biases: tuple[Path, ...] = ()
@@ -78,6 +80,11 @@ class Config(StrictModel):
             raise ValueError("it must be a path, or a list of paths")
         return paths
 
+    @field_validator("kinds", mode="before")
+    @classmethod
+    def _one_word_or_several(cls, value: object) -> object:
+        return [value] if isinstance(value, str) else value
+
 
 def read_config(path: Path | None) -> Config:
     if path is None:
@@ -93,6 +100,7 @@ def read_config(path: Path | None) -> Config:
     try:
         for selector in (*config.select, *config.ignore, *config.severity, *waived):
             rules_named(selector)
+        kinds_named(config.kinds)
     except UsageError as error:
         raise UsageError(f"{path}: {error}") from None
     paths = {

@@ -21,6 +21,7 @@ class Options:
     fail_on: FailOn | None = None
     require_cc: Verdict | None = None
     header_only: bool = False
+    kinds: tuple[str, ...] = ()
     receivers: Path | None = None
     equipment: Path | None = None
     biases: Path | tuple[Path, ...] | None = None

@@ -6,9 +6,10 @@ from functools import cached_property
 from pathlib import Path
 
 from rinexqc.common.version import VERSION
-from rinexqc.common.vocabulary import FailOn, Severity, Verdict
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, FailOn, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
 from rinexqc.engine.settings.config import read_config
+from rinexqc.engine.settings.kinds import kinds_named
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.facts.demands import Demands
 from rinexqc.model import TOOL_FAILURE, RunInfo
@@ -39,11 +40,13 @@ class Policy:
         self.biases = BiasCatalogue(files.biases)
         stations = StationCatalogue(files.site_logs) if files.site_logs else None
         self.references = References(self.database, self.biases, stations)
+        self.kinds = kinds_named(options.kinds or config.kinds)
         self.demands = Demands(
             options.profile or config.profile,
             config.thresholds,
             _at_least(options.require_cc or config.require_cc),
             frozenset(config.severity),
+            kinds=self.kinds,
         )
         self.failing = _FAILING[options.fail_on or config.fail_on]
         self.severities = self._severities()
@@ -80,6 +83,8 @@ class Policy:
         for path in (*others, *(biases or [None])):
             digest.update(path.read_bytes() if path and path.is_file() else repr(path).encode())
         digest.update(repr("site_logs" in self.reference_paths).encode())  # logs change daily
+        if self.kinds != ONLY_OBSERVATIONS:
+            digest.update(repr(sorted(self.kinds)).encode())
         return digest.hexdigest()
 
     def waiver_reason(

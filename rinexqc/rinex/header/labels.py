@@ -10,7 +10,8 @@ from rinexqc.rinex.header.records import CONTENT_WIDTH, RECORDS, Record
 
 class Labels:
     def __init__(self, records: Iterable[Record]) -> None:
-        self._by_label = {label: r for r in records for label in (r.label, *r.also_spelt)}
+        self.records = tuple(records)
+        self._by_label = {label: r for r in self.records for label in (r.label, *r.also_spelt)}
         self._by_letters = {re.sub("[^A-Z0-9]", "", k): r for k, r in self._by_label.items()}
         self._nearest = lru_cache(maxsize=256)(self._find_nearest)
 

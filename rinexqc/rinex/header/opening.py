@@ -10,7 +10,7 @@ from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
-from rinexqc.rinex.header.labels import Labels
+from rinexqc.rinex.header.labels import OBSERVATION_LABELS, Labels
 from rinexqc.rinex.header.line import HeaderLine, read_header_line
 from rinexqc.rinex.input.identify import describe_content
 from rinexqc.rinex.input.text import TextForm
@@ -26,6 +26,16 @@ class Grammar:
 
     labels: Labels
     first_data: re.Pattern[bytes]
+    version_of: Callable[[Header], int] | None = None  # to read by; by default, the declared one
+
+    def header_of(self, lines: list[HeaderLine]) -> Header:
+        header = Header(lines)
+        if self.version_of:
+            return Header(lines, self.version_of(header))
+        is_declared = 200 <= (header.declared_version or 0) < 500
+        if self.labels is OBSERVATION_LABELS or not is_declared:
+            return header  # whose list of types may belie the declared version
+        return Header(lines, header.declared_version)
 
 
 # Chooses by the header's first line. It raises StreamError to refuse the file.
@@ -102,9 +112,9 @@ def read_opening(
     else:
         _note_unknown_version(lines, flaws)
         raise StreamError(Flaw.TRUNCATED, f"{ENDS_IN_HEADER}, after line {len(lines)}")
-    if not lines:
+    if not (lines and grammar):
         raise StreamError(Flaw.NOT_OBSERVATIONS, "Compact RINEX without a RINEX header")
-    header = Header(lines)
+    header = grammar.header_of(lines)
     unread += b"".join(first_lines)
     return Opening(header, preamble, compact_lines, chain([unread], feed.rest()))
 

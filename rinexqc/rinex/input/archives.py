@@ -7,24 +7,24 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
+from rinexqc.common.vocabulary import Kind
 from rinexqc.common.wording import counted, listed
 from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
-from rinexqc.rinex.input.identify import WITH_OBSERVATIONS
+from rinexqc.rinex.input.identify import sought_data
 from rinexqc.rinex.input.source import as_stream, growing_reads
 from rinexqc.rinex.input.streams import note_trailing_bytes
-from rinexqc.rinex.names import says_observations
+from rinexqc.rinex.names import named_kind
 
 TAR_HEADER_BYTES = 512
-# How the detail of Flaw.UNREAD_MEMBERS ends if nothing that matters went unchecked.
-NO_OBSERVATIONS = "no observations"
 _ZIP_END, _ZIP_END_RECORD = b"PK\x05\x06", struct.Struct("<10xH8xH")
 _ZIP_COMMENT_BYTES = _COUNT_IS_IN_ZIP64 = 0xFFFF
 _ENCRYPTED = 0x1
 _FINDER_FILE = re.compile(r"(^|/)(\._[^/]*|\.DS_Store)$")
 _FINDER_MAGIC = (b"\0\5\x16\7", b"\0\0\0\1Bud1")
 
-# Whether a member's bytes are observations; None if that cannot be told. Reads others to the end.
+# Whether a member's bytes are of a kind that is sought; None if that cannot be told.
+# It reads the others to their end.
 Probe = Callable[[Iterator[bytes]], bool | None]
 
 
@@ -37,11 +37,11 @@ def is_tar(start: bytes) -> bool:
     return written is not None and b"\0" in start[:100] and int(written[1], 8) == total
 
 
-def describe_tar(chunks: Iterator[bytes], probe: Probe) -> str:
+def describe_tar(chunks: Iterator[bytes], probe: Probe, kinds: frozenset[Kind]) -> str:
     """Complete the sentence 'The file is ...'."""
     import tarfile
 
-    doubt = ""
+    doubt, with_data = "", f"with {sought_data(kinds)} in it"
     try:
         with tarfile.open(fileobj=as_stream(chunks), mode="r|") as archive:
             for number, member in enumerate(archive):
@@ -51,17 +51,20 @@ def describe_tar(chunks: Iterator[bytes], probe: Probe) -> str:
                 content = archive.extractfile(member) if member.isfile() else None
                 if content is None or _FINDER_FILE.search(member.name):
                     continue
-                if found := says_observations(member.name) or probe(growing_reads(content.read)):
-                    return f"a tar archive {WITH_OBSERVATIONS} ({member.name})"
+                is_named = named_kind(member.name) in kinds
+                if found := is_named or probe(growing_reads(content.read)):
+                    return f"a tar archive {with_data} ({member.name})"
                 if found is None:
                     doubt = member.name
     except tarfile.TarError:
         doubt = "it is damaged"
-    return f"a tar archive, perhaps {WITH_OBSERVATIONS} ({doubt})" if doubt else "a tar archive"
+    return f"a tar archive, perhaps {with_data} ({doubt})" if doubt else "a tar archive"
 
 
-def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
-    """The first member that holds observations. The others are accounted for in `flaws`."""
+def zip_member(
+    stream: BinaryIO, probe: Probe, kinds: frozenset[Kind], flaws: Flaws
+) -> Iterator[bytes]:
+    """The first member of one of `kinds`. The others are accounted for in `flaws`."""
     import lzma
     import zipfile
 
@@ -71,12 +74,12 @@ def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
         with archive.open(member) as opened:
             yield from growing_reads(opened.read)
 
-    def holds_observations(member: zipfile.ZipInfo) -> bool | None:
+    def is_sought(member: zipfile.ZipInfo) -> bool | None:
         try:
             found = probe(content(member))
         except damage:
             return None
-        return None if not found and says_observations(member.filename) else found
+        return None if not found and named_kind(member.filename) in kinds else found
 
     damage = (
         *(zipfile.BadZipFile, struct.error, zlib.error, lzma.LZMAError),
@@ -101,8 +104,8 @@ def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
                 raise StreamError(Flaw.NOT_OBSERVATIONS, "an empty zip archive")
             chosen = 0
             if len(members) > 1:
-                kinds = [holds_observations(member) for member in members]
-                chosen = _choose([member.filename for member in members], kinds, flaws)
+                names = [member.filename for member in members]
+                chosen = _choose(names, list(map(is_sought, members)), sought_data(kinds), flaws)
             yield from content(members[chosen])
             if min(member.header_offset for member in everything) > 0:
                 detail = "zip: its directory leaves out the start, as when two archives are joined"
@@ -113,19 +116,17 @@ def zip_member(stream: BinaryIO, probe: Probe, flaws: Flaws) -> Iterator[bytes]:
         raise StreamError(Flaw.CONTAINER_DAMAGED, f"zip: {cause or 'cut short'}") from None
 
 
-def _choose(names: list[str], holds_observations: list[bool | None], flaws: Flaws) -> int:
-    chosen = next(
-        holds_observations.index(kind) for kind in (True, None, False) if kind in holds_observations
-    )
+def _choose(names: list[str], are_sought: list[bool | None], data: str, flaws: Flaws) -> int:
+    chosen = next(are_sought.index(kind) for kind in (True, None, False) if kind in are_sought)
     others = [at for at in range(len(names)) if at != chosen]
     detail = f"only {names[chosen]} was checked"
-    if unjudged := [names[at] for at in others if holds_observations[at] is not False]:
-        is_certain = None not in (holds_observations[at] for at in others)
-        why = "with observations too" if is_certain else "which may be damaged or hold observations"
+    if unjudged := [names[at] for at in others if are_sought[at] is not False]:
+        is_certain = None not in (are_sought[at] for at in others)
+        why = f"with {data} too" if is_certain else f"which may be damaged or hold {data}"
         detail += f", not {listed(unjudged, 'or', at_most=5)}, {why}"
     else:
         verb = "holds" if len(others) == 1 else "hold"
-        detail += f"; {listed((names[at] for at in others), at_most=5)} {verb} {NO_OBSERVATIONS}"
+        detail += f"; {listed((names[at] for at in others), at_most=5)} {verb} no {data}"
     flaws.add_once(Flaw.UNREAD_MEMBERS, detail)
     return chosen
 

@@ -8,10 +8,11 @@ from typing import BinaryIO
 
 from rinexqc.common.encoding import decode_text
 from rinexqc.common.errors import UsageError
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
 from rinexqc.rinex import limits
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
 from rinexqc.rinex.input.archives import TAR_HEADER_BYTES, describe_tar, is_tar, zip_member
-from rinexqc.rinex.input.identify import WITH_OBSERVATIONS, is_closed_archive, starts_observations
+from rinexqc.rinex.input.identify import is_closed_archive, sought_data, starts_kind
 from rinexqc.rinex.input.lzw import lzw_chunks
 from rinexqc.rinex.input.source import as_stream, growing_reads, peek, remembering_errors
 from rinexqc.rinex.input.streams import MAGIC, unpacked_streams, unpacked_xz
@@ -24,7 +25,10 @@ _PROBE_BYTES = 32_768  # a header's first line, under the longest preamble
 class Unpacker:
     """Takes the containers off a stream, and remembers them from the outside in."""
 
-    def __init__(self, flaws: Flaws, resources: ExitStack) -> None:
+    def __init__(
+        self, flaws: Flaws, resources: ExitStack, kinds: frozenset[Kind] = ONLY_OBSERVATIONS
+    ) -> None:
+        self._kinds = kinds
         self.containers: list[str] = []
         self._flaws = flaws
         self._resources = resources
@@ -45,10 +49,10 @@ class Unpacker:
                 inner = _opened(kind, chunks, self._flaws, self._resources)
             elif not self.containers and stream.seekable():
                 self._packed_bytes = stream.seek(0, io.SEEK_END)
-                inner = zip_member(stream, self._holds_observations, self._flaws)
+                inner = zip_member(stream, self._is_sought, self._kinds, self._flaws)
             else:  # it is read from its end, so it must be held whole
                 held = _in_memory(chunks, "a piped or nested zip archive")
-                inner = zip_member(held, self._holds_observations, self._flaws)
+                inner = zip_member(held, self._is_sought, self._kinds, self._flaws)
             self.containers.append(kind)
             chunks = self._bounded(inner)
 
@@ -56,10 +60,11 @@ class Unpacker:
         if not is_tar(start):
             start, chunks = peek(self._bounded(unpacked_xz(chunks)), _PROBE_BYTES)
         if is_tar(start):
-            return describe_tar(chunks, self._holds_observations)
-        return "an xz archive" + f" {WITH_OBSERVATIONS}" * starts_observations(start)
+            return describe_tar(chunks, self._is_sought, self._kinds)
+        is_sought = starts_kind(start) in self._kinds
+        return "an xz archive" + f" with {sought_data(self._kinds)} in it" * is_sought
 
-    def _holds_observations(self, chunks: Iterator[bytes]) -> bool | None:
+    def _is_sought(self, chunks: Iterator[bytes]) -> bool | None:
         """Look into a member. None if it is damaged, or an archive in its turn."""
         with suppress(StreamError), ExitStack() as resources:
             for _ in range(limits.NESTED_CONTAINERS):
@@ -68,7 +73,7 @@ class Unpacker:
                     break
                 if kind:
                     chunks = _opened(kind, chunks, Flaws(), resources)
-                elif starts_observations(start):
+                elif starts_kind(start) in self._kinds:
                     return True
                 else:
                     for _chunk in chunks:  # to its checksum

@@ -2,6 +2,8 @@
 
 import re
 
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
+
 _RINEX_TYPES = {
     "N": "navigation",
     "G": "GLONASS navigation",
@@ -12,7 +14,8 @@ _RINEX_TYPES = {
     "M": "weather",
     "C": "clock",
 }
-WITH_OBSERVATIONS = "with observations in it"
+_ASKED_FOR = "data that --kinds asks for"
+_VERSION_LINE = re.compile(rb"^.{,70}RINEX VERS", re.I | re.M)
 _CLOSED_ARCHIVES = (
     (rb"\xfd7zXZ", "an xz archive"),
     (rb"\x28\xb5\x2f\xfd", "a Zstandard archive"),
@@ -54,6 +57,52 @@ def starts_observations(first_bytes: bytes) -> bool:
     return bool(_OBSERVATION_HEADER.search(first_bytes[:32_768].replace(b"\0", b"")))
 
 
-def describe_rinex_type(letter: str) -> str | None:
-    """Name a RINEX file of another kind by the letter in column 21 of its first line."""
+def starts_kind(first_bytes: bytes) -> Kind | None:
+    """Like `starts_observations`, for every kind."""
+    if starts_observations(first_bytes):
+        return Kind.OBSERVATION
+    line = _VERSION_LINE.search(first_bytes[:32_768].replace(b"\0", b"").replace(b"\r", b"\n"))
+    kind = kind_of_rinex_type(line[0].expandtabs().decode("latin-1")) if line else None
+    return None if kind is Kind.OBSERVATION else kind
+
+
+def sought_data(kinds: frozenset[Kind]) -> str:
+    """What an archive is searched for, as it stands after 'holds' or 'with'."""
+    return "observations" if kinds == ONLY_OBSERVATIONS else _ASKED_FOR
+
+
+def may_hold_sought_data(description: str) -> bool:
+    """Of an archive that is described, and not read."""
+    return any(f"with {data} in it" in description for data in ("observations", _ASKED_FOR))
+
+
+def leaves_nothing_unjudged(unread_members: str) -> bool:
+    """Of the detail of Flaw.UNREAD_MEMBERS."""
+    return unread_members.endswith(("no observations", f"no {_ASKED_FOR}"))
+
+
+def describe_rinex_type(first_line: str) -> str | None:
+    """Name a RINEX file of another kind than observations by its RINEX VERSION / TYPE."""
+    letter = _type_letter(first_line)
     return f"a RINEX {_RINEX_TYPES[letter]} file" if letter in _RINEX_TYPES else None
+
+
+def kind_of_rinex_type(first_line: str) -> Kind | None:
+    """None for clock and SBAS broadcast files. A type that is unknown counts as observations."""
+    if (letter := _type_letter(first_line)) not in _RINEX_TYPES:
+        return Kind.OBSERVATION
+    if letter == "M":
+        return Kind.WEATHER
+    return Kind.NAVIGATION if _RINEX_TYPES[letter].endswith("navigation") else None
+
+
+def _type_letter(first_line: str) -> str:
+    """The letter that belongs in column 21. Writers also start there with the system's name."""
+    content = first_line[:60].upper()
+    if "OBS" in content:
+        return "O"
+    if "METEO" in content:
+        return "M"
+    letter = content[20:].lstrip()[:1]
+    is_navigation = _RINEX_TYPES.get(letter, "").endswith("navigation")
+    return "N" if re.search(r"\bNAV(IGATION)?\b", content) and not is_navigation else letter

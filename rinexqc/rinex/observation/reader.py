@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
 from rinexqc.rinex import limits
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
@@ -13,7 +14,7 @@ from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
 from rinexqc.rinex.header.labels import OBSERVATION_LABELS
 from rinexqc.rinex.header.line import HeaderLine
-from rinexqc.rinex.header.opening import Grammar, Opening
+from rinexqc.rinex.header.opening import Grammar, GrammarChoice, Opening
 from rinexqc.rinex.input.containers import Unpacker
 from rinexqc.rinex.input.identify import describe_rinex_type
 from rinexqc.rinex.input.lines import Lines
@@ -28,22 +29,26 @@ from rinexqc.rinex.opened import OpenedFile
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
 _PROBE_BYTES = 32_768
-_GRAMMAR = Grammar(
+GRAMMAR = Grammar(
     OBSERVATION_LABELS, re.compile(rb"(> *\d{4}|[ &][ \d]\d)( +\d\d?){4} +\d*[.,]\d+ +\d")
 )
 
 
 def _observations_only(first_line: HeaderLine) -> Grammar:
-    if first_line.record is records.VERSION and "OBS" not in first_line.content.upper():
-        letter = first_line.content[20:].lstrip()[:1].upper()
-        if kind := describe_rinex_type(letter):
-            raise StreamError(Flaw.NOT_OBSERVATIONS, kind)
-    return _GRAMMAR
+    if first_line.record is records.VERSION and (kind := describe_rinex_type(first_line.content)):
+        raise StreamError(Flaw.NOT_OBSERVATIONS, kind)
+    return GRAMMAR
 
 
 class Reader(OpenedFile):
-    def __init__(self, source: Source, block_bytes: int = BLOCK_BYTES) -> None:
-        super().__init__(source, _observations_only)
+    def __init__(
+        self,
+        source: Source,
+        block_bytes: int = BLOCK_BYTES,
+        choose_grammar: GrammarChoice = _observations_only,
+        kinds: frozenset[Kind] = ONLY_OBSERVATIONS,
+    ) -> None:
+        super().__init__(source, choose_grammar, kinds)
         self.layout: Layout | None = None
         self._block_bytes = block_bytes
 
@@ -62,7 +67,7 @@ class Reader(OpenedFile):
         from rinexqc.rinex.observation.compact.expand import expand
 
         def reread() -> Iterator[bytes]:
-            return self._open(Unpacker(self.flaws, self._resources), Flaws()).data
+            return self._open(Unpacker(self.flaws, self._resources, self.kinds), Flaws()).data
 
         text = expand(
             opening.data,
@@ -117,14 +122,6 @@ class Reader(OpenedFile):
         place = lines.place(index, offset - int(lines.starts[index]) + 1, 1)
         self.flaws.add_many(Flaw.TAB, text.count(b"\t"), [place])
         return Lines(without_tabs(text, self.layout), first_number)
-
-    def _note_missing_newline(self, line: int) -> None:
-        """Where no checksum vouches for the end, a missing line end is the only sign of a cut."""
-        assert self.opening
-        if self.opening.compact_version or self.containers[-1:] == ["compress"]:
-            self.flaws.add_once(Flaw.TRUNCATED, "its last line has no end")
-        else:
-            self.flaws.add(Flaw.NO_FINAL_NEWLINE, Place(line))
 
 
 def without_tabs(text: bytes, layout: Layout | None) -> bytes:

@@ -1,0 +1,62 @@
+"""Which kind a file is of, and the readers of the kinds other than observations.
+
+A kind needs an entry in `READERS`, a subject in `facts/` that takes its `Body.content` from the
+survey, and rules that name it in `kinds=`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rinexqc.common.vocabulary import Kind
+from rinexqc.rinex.flaws import Flaw, StreamError
+from rinexqc.rinex.header import records
+from rinexqc.rinex.header.line import HeaderLine
+from rinexqc.rinex.header.opening import Grammar
+from rinexqc.rinex.input.identify import describe_rinex_type, kind_of_rinex_type
+from rinexqc.rinex.names import named_kind
+from rinexqc.rinex.observation.reader import GRAMMAR as OBSERVATION_GRAMMAR
+from rinexqc.rinex.opened import OpenedFile
+
+
+@dataclass(frozen=True, slots=True)
+class Body:
+    """What follows the header, with the figures that every report gives."""
+
+    content: object
+    epochs: int
+    span_ns: tuple[int, int] | None
+    interval_ns: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class KindReader:
+    """`read` gets a file whose header has been read, and notes damage in its `flaws`."""
+
+    grammar: Grammar
+    read: Callable[[OpenedFile], Body]
+
+
+READERS: dict[Kind, KindReader] = {}
+
+
+class KindChoice:
+    """Chooses the grammar by a header's first line, and refuses a kind that was not asked for."""
+
+    def __init__(self, asked: frozenset[Kind], name: str | None) -> None:
+        self._asked = asked
+        self.found: Kind | None = None  # by the content
+        named = named_kind(name) if name else None
+        # The kind whose rules apply. The name decides only while the content says nothing.
+        self.judged = named if named and named in asked else Kind.OBSERVATION
+
+    def __call__(self, first_line: HeaderLine) -> Grammar:
+        description = None
+        if first_line.record is records.VERSION:
+            self.found = kind_of_rinex_type(first_line.content)
+            description = describe_rinex_type(first_line.content)
+        else:
+            self.found = self.judged
+        if self.found not in self._asked or self.found not in (Kind.OBSERVATION, *READERS):
+            raise StreamError(Flaw.NOT_OBSERVATIONS, description or "a RINEX observation file")
+        self.judged = self.found
+        return READERS[self.found].grammar if self.found in READERS else OBSERVATION_GRAMMAR
