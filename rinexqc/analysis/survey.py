@@ -60,11 +60,12 @@ class DataSurvey:
         self.code_differences.add(window)
         systems = steps_of(window, self.agreement.channels.declared)
         self.agreement.add(window, systems)
-        for system, slips in zip(systems, self.quality_sums.add(window, systems), strict=True):
+        measured = self.quality_sums.add(window, systems)
+        for system, own in zip(systems, measured, strict=True):
             if self.availability:
-                self.availability.add(window, system.grid, slips.counted)
+                self.availability.add(window, system.grid, own.slips.counted)
             if system.grid.system == "G":
-                self.p2_sums.add(window, system, slips.any)
+                self.p2_sums.add(window, system, own.slips.any)
 
 
 @dataclass(frozen=True, slots=True)

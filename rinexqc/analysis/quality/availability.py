@@ -3,7 +3,7 @@
 import numpy as np
 
 from rinexqc.analysis.timeline import Timeline
-from rinexqc.analysis.windows import Grid, Window
+from rinexqc.analysis.windows import PRN_SLOTS, Grid, Window
 from rinexqc.rinex.input.lines import Bytes, Integers, Mask
 
 _COLUMNS = 192
@@ -17,8 +17,20 @@ class Availability:
         self._pieces: list[tuple[str, Integers, Integers, Bytes]] = []
 
     def add(self, window: Window, grid: Grid, slipped: Mask) -> None:
-        bits = np.packbits([grid.present, slipped], axis=2)
-        self._pieces.append((grid.system, grid.prns, window.time_ns.copy(), bits))
+        new = slice(window.context, None)
+        bits = np.packbits([grid.present[:, new], slipped[:, new]], axis=2)
+        self._pieces.append((grid.system, grid.prns, window.time_ns[new].copy(), bits))
+
+    def counts(self, system: str, edges_ns: Integers) -> Integers:
+        """[seen or slipped, satellite number, period]: the epochs from each edge to the next."""
+        counts = np.zeros((2, PRN_SLOTS, len(edges_ns) - 1), np.int64)
+        for own, prns, time_ns, bits in self._pieces:
+            if own == system:
+                periods = edges_ns.searchsorted(time_ns, "right") - 1
+                kinds, rows, epochs = np.nonzero(np.unpackbits(bits, axis=2, count=len(time_ns)))
+                within = ((periods >= 0) & (periods < counts.shape[2]))[epochs]
+                np.add.at(counts, (kinds[within], prns[rows[within]], periods[epochs[within]]), 1)
+        return counts
 
     def strips(self, timeline: Timeline) -> tuple[dict[str, str], str]:
         """For each satellite, a character for each column of time; and the same for gaps."""

@@ -8,15 +8,24 @@ import numpy as np
 from rinexqc.analysis.coverage import Coverage
 from rinexqc.analysis.quality.breaks import PhaseBreak, describe_break, find_breaks
 from rinexqc.analysis.quality.clock import CodeJump, take_out_clock_jumps
-from rinexqc.analysis.quality.multipath import multipath_sums
+from rinexqc.analysis.quality.multipath import MultipathArcs, multipath_arcs
 from rinexqc.analysis.quality.slips import Slips, find_slips
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import PRN_SLOTS, Window
 from rinexqc.model import Quality, SatelliteQuality, SignalQuality, SlipCounts, SystemQuality
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.input.lines import Integers
+from rinexqc.rinex.input.lines import Integers, Mask
 from rinexqc.rinex.times import SECOND_NS
+
+
+@dataclass(frozen=True, slots=True)
+class Measured:
+    """What was found of one system within one window."""
+
+    slips: Slips
+    has_phase: Mask  # [satellite, epoch]
+    multipath: list[MultipathArcs]
 
 
 def _by_prn() -> Integers:
@@ -43,8 +52,8 @@ class QualitySums:
         self.phase_breaks: list[PhaseBreak] = []
         self._systems: defaultdict[str, _Sums] = defaultdict(_Sums)
 
-    def add(self, window: Window, systems: list[SystemSteps]) -> list[Slips]:
-        """Takes clock jumps out of the steps, and returns the slips of each system."""
+    def add(self, window: Window, systems: list[SystemSteps]) -> list[Measured]:
+        """Takes clock jumps out of the steps, and returns what it found of each system."""
         clock_jumps, code_jumps = take_out_clock_jumps(window, systems)
         slips = [find_slips(system, window.interval_ns / SECOND_NS) for system in systems]
         breaks = find_breaks(systems, slips)
@@ -62,11 +71,9 @@ class QualitySums:
             for epoch in epochs
             if epoch >= window.context
         ]
-        for system, own in zip(systems, slips, strict=True):
-            self._add_system(window, system, own)
-        return slips
+        return [self._add_system(window, *own) for own in zip(systems, slips, strict=True)]
 
-    def _add_system(self, window: Window, system: SystemSteps, slips: Slips) -> None:
+    def _add_system(self, window: Window, system: SystemSteps, slips: Slips) -> Measured:
         grid, new = system.grid, slice(window.context, None)
         sums, counted = self._systems[grid.system], slips.counted
         masks = {
@@ -83,13 +90,15 @@ class QualitySums:
         has_phase = grid.has_any([phase.code for phase in system.phases])
         sums.phase_records[grid.prns] += has_phase[:, new].sum(axis=1)
         sums.lacks_frequency |= any(np.isnan(phase.frequency_hz).any() for phase in system.phases)
-        for code, weighted_m, steps in multipath_sums(system, slips.any, window):
-            sums.multipath_m[code] += weighted_m
-            sums.multipath_steps[code] += steps
+        multipath = list(multipath_arcs(system, slips.any, window))
+        for arcs in multipath:
+            sums.multipath_m[arcs.code] += float(arcs.scatter_m @ arcs.steps)
+            sums.multipath_steps[arcs.code] += int(arcs.steps.sum())
         for index, code in enumerate(grid.types):
             if code[0] == "S":
                 total = int(grid.thousandths[:, new, index].sum())
                 sums.strength[code] += total / (1000 * grid.layout.scale_factor(grid.system, code))
+        return Measured(slips, has_phase, multipath)
 
     def phase_records(self, system: str) -> dict[str, int]:
         """By satellite, the records that have a phase."""

@@ -1,12 +1,13 @@
 """Code multipath: the scatter of code minus phase about its mean over a few minutes."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from rinexqc.analysis.steps import SystemSteps, multipath_steps_m
 from rinexqc.analysis.windows import Window
-from rinexqc.rinex.input.lines import Mask
+from rinexqc.rinex.input.lines import Floats, Integers, Mask
 from rinexqc.rinex.times import SECOND_NS
 
 _BLOCK_NS = 450 * SECOND_NS  # fifteen epochs at 30 s
@@ -14,10 +15,17 @@ _LEAST_BLOCK_EPOCHS = 5
 _BLUNDER_M = 10
 
 
-def multipath_sums(
-    system: SystemSteps, slipped: Mask, window: Window
-) -> Iterator[tuple[str, float, int]]:
-    """For each code: the sum of the blocks' scatters, weighted by their steps, and the steps."""
+@dataclass(frozen=True, slots=True)
+class MultipathArcs:
+    """One code's unbroken arcs of a few minutes. A figure is their scatter, weighted by steps."""
+
+    code: str
+    scatter_m: Floats
+    steps: Integers
+    middle: Integers  # index into the flattened [satellite, epoch], without the window's context
+
+
+def multipath_arcs(system: SystemSteps, slipped: Mask, window: Window) -> Iterator[MultipathArcs]:
     block_epochs = max(round(_BLOCK_NS / window.interval_ns), _LEAST_BLOCK_EPOCHS)
     may_continue = ~slipped[:, window.context :]
     may_continue[:, ::block_epochs] = False
@@ -37,4 +45,4 @@ def multipath_sums(
         values_m -= np.repeat(values_m[starts] - kept_m[starts], lengths)
         sums_m, squares_m2 = np.add.reduceat(values_m, starts), np.add.reduceat(values_m**2, starts)
         scatter_m = np.sqrt(np.maximum(squares_m2 - sums_m**2 / (lengths + 1), 0) / lengths)
-        yield signal.code, float(scatter_m @ lengths), len(cells)
+        yield MultipathArcs(signal.code, scatter_m, lengths, cells[starts] + (lengths - 1) // 2)
