@@ -68,6 +68,11 @@ class Flaw(Enum):
     LLI_OFF_PHASE = auto()
     IMPOSSIBLE_RANGE = auto()
     IMPOSSIBLE_STRENGTH = auto()
+    # Navigation records
+    RECORD_LENGTH = auto()
+    GLONASS_LINES = auto()
+    UNKNOWN_MESSAGE = auto()
+    BLANK_VALUE = auto()
 
 
 @dataclass(frozen=True, slots=True)
