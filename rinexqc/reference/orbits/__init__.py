@@ -1,4 +1,4 @@
-"""Where the satellites were.
+"""Where the satellites were, from broadcast navigation files and SP3.
 
-`broadcast.py` computes positions from navigation records, and `vetting.py` finds the bad ones.
+Start with `catalogue.py`, which finds the files of a day, and `orbits.py`, which answers for them.
 """

@@ -1,0 +1,74 @@
+"""The orbits of one day, merged from its files."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from rinexqc.reference.orbits.arcs import Series
+from rinexqc.reference.orbits.loading import OrbitFile
+from rinexqc.reference.orbits.precise import PreciseOrbits
+from rinexqc.reference.orbits.states import States
+from rinexqc.rinex.input.lines import Floats, Integers, Mask
+from rinexqc.rinex.times import DAY_NS, SECOND_NS
+
+Track = tuple[Integers, Floats, Mask]  # PRNs; position_m[satellite, epoch, 3]; healthy
+_STEP_NS = 300 * SECOND_NS  # straight lines between such positions are within 0.02 degrees
+_STEPS = DAY_NS // _STEP_NS
+_MARGIN_NS = 3 * 3600 * SECOND_NS  # of the neighbouring days, to interpolate near midnight
+
+
+class Day:
+    """`files` come best first."""
+
+    def __init__(self, number: int, files: Sequence[OrbitFile], remarks: Sequence[str]) -> None:
+        self._start_ns = number * DAY_NS
+        self.remarks = [*remarks, *(remark for file in files for remark in file.remarks)]
+        self.files: list[str] = []
+        self.glonass_channels: dict[int, int] = {}
+        series: dict[str, dict[int, list[Series]]] = defaultdict(lambda: defaultdict(list))
+        for file in files:
+            near = {key: part for key, one in file.series.items() if (part := self._near(one))}
+            self.files += [str(file.path)] * bool(near)
+            for (system, prn), part in near.items():
+                series[system][prn].append(part)
+        self._precise = {system: PreciseOrbits(dict(own)) for system, own in series.items()}
+        self._grids: dict[str, Track] = {}
+
+    def prns(self, system: str) -> Integers:
+        return self._grid(system)[0]
+
+    def states(self, system: str, prn: Integers, time_ns: Integers) -> States:
+        precise = self._precise.get(system)
+        return precise.states(prn, time_ns) if precise else States.unknown(len(prn))
+
+    def track(self, system: str, time_ns: Integers) -> Track:
+        prns, grid_m, healthy = self._grid(system)
+        steps = (time_ns - self._start_ns) / _STEP_NS
+        before = np.clip(np.floor(steps), 0, _STEPS - 1).astype(np.int64)
+        share = steps - before
+        after = before + (share != 0)  # on a node, the next one need not be known
+        position_m = grid_m[:, before]
+        position_m += (grid_m[:, after] - position_m) * share[:, None]
+        position_m[:, abs(share - 0.5) > 1] = np.nan
+        return prns, position_m, healthy[:, np.where(share > 0.5, after, before)]
+
+    def _grid(self, system: str) -> Track:
+        if system not in self._grids:
+            precise = self._precise.get(system)
+            prns = precise.prns if precise else np.empty(0, np.int64)
+            time_ns = self._start_ns + _STEP_NS * np.arange(_STEPS + 1)
+            states = self.states(system, prns.repeat(len(time_ns)), np.tile(time_ns, len(prns)))
+            shape = (len(prns), len(time_ns))
+            position_m, healthy = (
+                states.position_m.reshape(*shape, 3),
+                states.healthy.reshape(shape),
+            )
+            known = states.is_known.reshape(shape).sum(axis=1) > 1
+            self._grids[system] = prns[known], position_m[known], healthy[known]
+        return self._grids[system]
+
+    def _near(self, series: Series) -> Series | None:
+        limits_ns = (self._start_ns - _MARGIN_NS, self._start_ns + DAY_NS + _MARGIN_NS)
+        first, end = np.searchsorted(series.rows["time_ns"], limits_ns)
+        return Series(series.rows[first:end], series.interval_ns) if first < end else None
