@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime
 from enum import StrEnum
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
 from typing import TypedDict, TypeVar, Unpack
 
@@ -50,6 +50,9 @@ class CheckOptions(TypedDict, total=False):
     equipment: AnyPath
     biases: AnyPath | Iterable[AnyPath]
     site_logs: AnyPath
+    antex: AnyPath
+    orbits: AnyPath | Iterable[AnyPath]
+    mask: float  # degrees
     jobs: int  # 1 by default, since a library must not start processes unasked
 
 
@@ -149,6 +152,14 @@ def _jobs(value: object) -> int | None:
     return None if value is None else int(value)
 
 
+def _mask(value: object) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise _wrong("mask", value, "a number of degrees")
+    return float(value)
+
+
 def _several(value: object) -> list[object]:
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike):
         return list(value)
@@ -174,6 +185,10 @@ def _path_list(argument: str, paths: object) -> list[str]:
 
 def _path(argument: str, path: object) -> Path | None:
     return None if path is None else Path(_path_text(argument, path))
+
+
+def _paths(argument: str, paths: object) -> tuple[Path, ...]:
+    return () if paths is None else tuple(map(Path, _path_list(argument, paths)))
 
 
 def _names(argument: str, names: object, expected: str = "names of rules") -> tuple[str, ...]:
@@ -214,5 +229,8 @@ def _options(given: CheckOptions) -> Options:
         kinds=_names("kinds", given.get("kinds"), "names of kinds"),
         equipment=_path("equipment", given.get("equipment")),
         site_logs=_path("site_logs", given.get("site_logs")),
+        antex=_path("antex", given.get("antex")),
+        orbits=_paths("orbits", given.get("orbits")),
+        mask=_mask(given.get("mask")),
         jobs=_jobs(given.get("jobs", 1)),
     )

@@ -7,6 +7,8 @@ from pydantic import Field
 from rinexqc.common.toml import StrictModel
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind, Profile, Verdict
 
+DEFAULT_MASK_DEG = 10.0  # as in teqc and Anubis
+
 
 class Thresholds(StrictModel):
     """The figures that rules compare with. The defaults are the IGS targets."""
@@ -23,3 +25,4 @@ class Demands:
     required_verdicts: frozenset[Verdict]
     own_severities: frozenset[str] = frozenset()  # the rules that the user has given one by name
     kinds: frozenset[Kind] = ONLY_OBSERVATIONS
+    mask_deg: float = DEFAULT_MASK_DEG

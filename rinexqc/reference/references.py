@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue
 
@@ -12,3 +13,4 @@ class References:
     database: Database
     biases: BiasCatalogue
     stations: StationCatalogue | None
+    orbits: OrbitCatalogue | None = None

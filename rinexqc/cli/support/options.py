@@ -71,6 +71,17 @@ BiasFile = Annotated[
 SiteLogs = Annotated[
     Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
 ]
+AntexFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Antenna calibrations, such as igs20.atx.")
+]
+OrbitFiles = Annotated[
+    list[Path] | None,
+    Option(metavar="PATH", help="A navigation or SP3 file, or a folder of them. Repeatable."),
+]
+Mask = Annotated[
+    float | None,
+    Option(metavar="DEGREES", help="With --orbits, the elevation mask.  [default: 10]"),
+]
 Jobs = Annotated[
     int | None,
     Option(

@@ -73,7 +73,10 @@ def require_apart(outputs: Iterable[Path | None], policy: "Policy", *others: Pat
     """Refuse an output that is one of the run's reference files, or one of `others`."""
     inputs = [*policy.reference_paths.values(), *others, *filter(None, [policy.options.config])]
     inputs += policy.biases.files
+    orbits = policy.references.orbits
     for output in filter(None, outputs):
+        if orbits and orbits.holds(output):
+            raise UsageError(f"{output}: an output must not replace what this run reads")
         for read in inputs:
             is_a_log = (
                 read.is_dir()

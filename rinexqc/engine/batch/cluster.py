@@ -21,6 +21,7 @@ from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.reference.biases.vehicles import DATA
 from rinexqc.reference.receivers.database import FOLDER
+from rinexqc.rinex.input.source import FileSource
 
 _TASKS_PER_THREAD = 4
 _CONNECT_S = 10
@@ -37,6 +38,10 @@ def _prepared(options: Options, run_id: str) -> tuple[Policy, str]:
     digest = hashlib.sha256(policy.fingerprint.encode())
     for path in sorted([*FOLDER.glob("*.toml"), *DATA.glob("*.tsv")]):
         digest.update(path.read_text(encoding="utf-8").encode())
+    orbits = policy.references.orbits
+    # A folder is left out, since it may grow while the run goes on.
+    for path in filter(Path.is_file, orbits.paths if orbits else ()):
+        digest.update(FileSource(path).sha256().encode())
     return policy, f"rinexqc {VERSION} with database and settings {digest.hexdigest()[:12]}"
 
 

@@ -13,10 +13,10 @@ from rinexqc.common.toml import StrictModel, read_toml, validated
 from rinexqc.common.vocabulary import FailOn, Profile, Verdict
 from rinexqc.engine.registry import rules_named
 from rinexqc.engine.settings.kinds import kinds_named
-from rinexqc.facts.demands import Thresholds
+from rinexqc.facts.demands import DEFAULT_MASK_DEG, Thresholds
 from rinexqc.reference.biases.catalogue import APPENDIX
 
-_SINGLE_PATHS = ("receivers", "equipment", "site_logs")
+_SINGLE_PATHS = ("receivers", "equipment", "site_logs", "antex")
 
 
 class Waiver(StrictModel):
@@ -68,11 +68,14 @@ class Config(StrictModel):
     equipment: Path | None = None
     biases: tuple[Path, ...] = ()
     site_logs: Path | None = None
+    antex: Path | None = None
+    orbits: tuple[Path, ...] = ()
+    mask: float = Field(default=DEFAULT_MASK_DEG, ge=0, lt=90, strict=True)
     severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
     thresholds: Thresholds = Field(default_factory=Thresholds)
     waivers: list[Waiver] = Field(default_factory=list)
 
-    @field_validator("biases", mode="before")
+    @field_validator("biases", "orbits", mode="before")
     @classmethod
     def _one_or_several(cls, value: object) -> object:
         paths = value if isinstance(value, list) else [value]
@@ -109,4 +112,5 @@ def read_config(path: Path | None) -> Config:
         if (value := getattr(config, key))
     }
     biases = (p if str(p) == APPENDIX else path.parent / at_home(p) for p in config.biases)
-    return config.model_copy(update={**paths, "biases": tuple(biases)})
+    orbits = tuple(path.parent / at_home(value) for value in config.orbits)
+    return config.model_copy(update={**paths, "biases": tuple(biases), "orbits": orbits})

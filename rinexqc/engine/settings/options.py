@@ -26,6 +26,9 @@ class Options:
     equipment: Path | None = None
     biases: Path | tuple[Path, ...] | None = None
     site_logs: Path | None = None
+    antex: Path | None = None
+    orbits: tuple[Path, ...] = ()
+    mask: float | None = None  # degrees
     for_pages: bool = False  # also gather what only HTML pages show
     jobs: int | None = None  # None is every core, where that pays
     timeout: float | None = None  # seconds for each file
@@ -56,7 +59,7 @@ def with_configured_files(options: Options, config: "Config | None" = None) -> O
     from rinexqc.engine.settings.config import read_config  # it loads every rule, which takes time
 
     config = config or read_config(options.config)
-    keys = ("receivers", "equipment", "biases", "site_logs")
+    keys = ("receivers", "equipment", "biases", "site_logs", "antex", "orbits")
     return replace(options, **{key: getattr(options, key) or getattr(config, key) for key in keys})
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
+from rinexqc.common.errors import UsageError
 from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, FailOn, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
@@ -14,9 +15,11 @@ from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.facts.demands import Demands
 from rinexqc.model import TOOL_FAILURE, RunInfo
 from rinexqc.reference.biases.catalogue import APPENDIX, BiasCatalogue
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.references import References
 from rinexqc.reference.stations.catalogue import StationCatalogue
+from rinexqc.rinex.input.source import FileSource
 from rinexqc.rules.cc import REQUIRED_VERDICT
 
 _BEST_FIRST = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE)
@@ -34,12 +37,14 @@ class Policy:
         self.options = options
         self.config = config = read_config(options.config)
         files = with_configured_files(options, config)
-        given = {key: getattr(files, key) for key in ("receivers", "equipment", "site_logs")}
+        keys = ("receivers", "equipment", "site_logs", "antex")
+        given = {key: getattr(files, key) for key in keys}
         self.reference_paths: dict[str, Path] = {key: path for key, path in given.items() if path}
         self.database = Database(files.receivers, files.equipment)
         self.biases = BiasCatalogue(files.biases)
         stations = StationCatalogue(files.site_logs) if files.site_logs else None
-        self.references = References(self.database, self.biases, stations)
+        orbits = OrbitCatalogue(files.orbits) if files.orbits else None
+        self.references = References(self.database, self.biases, stations, orbits)
         self.kinds = kinds_named(options.kinds or config.kinds)
         self.demands = Demands(
             options.profile or config.profile,
@@ -47,6 +52,7 @@ class Policy:
             _at_least(options.require_cc or config.require_cc),
             frozenset(config.severity),
             kinds=self.kinds,
+            mask_deg=_valid_mask(config.mask if options.mask is None else options.mask),
         )
         self.failing = _FAILING[options.fail_on or config.fail_on]
         self.severities = self._severities()
@@ -72,7 +78,7 @@ class Policy:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A checksum of the settings and of the receiver, equipment and bias files."""
+        """A checksum of the settings and of the receiver, equipment, bias and ANTEX files."""
         options, config = self.options, self.config
         settings = (self.severities, sorted(self.failing), sorted(self.demands.required_verdicts))
         digest = hashlib.sha256(repr((settings, options.header_only)).encode())
@@ -83,8 +89,12 @@ class Policy:
         for path in (*others, *(biases or [None])):
             digest.update(path.read_bytes() if path and path.is_file() else repr(path).encode())
         digest.update(repr("site_logs" in self.reference_paths).encode())  # logs change daily
+        if self.references.orbits:  # and so does a folder of orbits
+            digest.update(f"orbits above {self.demands.mask_deg}".encode())
         if self.kinds != ONLY_OBSERVATIONS:
             digest.update(repr(sorted(self.kinds)).encode())
+        if (antex := self.reference_paths.get("antex")) and antex.is_file():
+            digest.update(FileSource(antex).sha256().encode())
         return digest.hexdigest()
 
     def waiver_reason(
@@ -117,6 +127,12 @@ class Policy:
 def _names(selectors: tuple[str, ...] | list[str]) -> set[str]:
     parts = (part for selector in selectors for part in selector.split(",") if part.strip())
     return {rule.name for part in parts for rule in rules_named(part)}
+
+
+def _valid_mask(mask_deg: float) -> float:
+    if not 0 <= mask_deg < 90:
+        raise UsageError(f"the mask must be at least 0 and under 90 degrees, not {mask_deg:g}")
+    return float(mask_deg)
 
 
 def _at_least(verdict: Verdict | None) -> frozenset[Verdict]:
