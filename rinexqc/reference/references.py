@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
+from rinexqc.reference.receivers.antex import Calibrations
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue
 
@@ -14,3 +15,4 @@ class References:
     biases: BiasCatalogue
     stations: StationCatalogue | None
     orbits: OrbitCatalogue | None = None
+    antex: Calibrations | None = None

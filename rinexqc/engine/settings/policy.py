@@ -16,10 +16,10 @@ from rinexqc.facts.demands import Demands
 from rinexqc.model import TOOL_FAILURE, RunInfo
 from rinexqc.reference.biases.catalogue import APPENDIX, BiasCatalogue
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
+from rinexqc.reference.receivers.antex import read_antex
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.references import References
 from rinexqc.reference.stations.catalogue import StationCatalogue
-from rinexqc.rinex.input.source import FileSource
 from rinexqc.rules.cc import REQUIRED_VERDICT
 
 _BEST_FIRST = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE)
@@ -44,7 +44,8 @@ class Policy:
         self.biases = BiasCatalogue(files.biases)
         stations = StationCatalogue(files.site_logs) if files.site_logs else None
         orbits = OrbitCatalogue(files.orbits) if files.orbits else None
-        self.references = References(self.database, self.biases, stations, orbits)
+        antex = read_antex(files.antex) if files.antex else None
+        self.references = References(self.database, self.biases, stations, orbits, antex)
         self.kinds = kinds_named(options.kinds or config.kinds)
         self.demands = Demands(
             options.profile or config.profile,
@@ -93,8 +94,8 @@ class Policy:
             digest.update(f"orbits above {self.demands.mask_deg}".encode())
         if self.kinds != ONLY_OBSERVATIONS:
             digest.update(repr(sorted(self.kinds)).encode())
-        if (antex := self.reference_paths.get("antex")) and antex.is_file():
-            digest.update(FileSource(antex).sha256().encode())
+        if antex := self.references.antex:
+            digest.update(antex.checksum.encode())
         return digest.hexdigest()
 
     def waiver_reason(
