@@ -13,7 +13,7 @@ from rinexqc.common.wording import counted, listed
 from rinexqc.reference.orbits import finding
 from rinexqc.reference.orbits.day import Day
 from rinexqc.reference.orbits.finding import Contents
-from rinexqc.reference.orbits.loading import OrbitFile, load_sp3
+from rinexqc.reference.orbits.loading import OrbitFile, load_navigation, load_sp3
 from rinexqc.reference.orbits.orbits import Orbits
 from rinexqc.rinex.flaws import StreamError
 from rinexqc.rinex.times import DAY_NS
@@ -45,7 +45,7 @@ class OrbitCatalogue:
             else:
                 self._add_file(path)
         self._day = lru_cache(_DAYS_KEPT)(self._merge_day)
-        self._file = lru_cache(_FILES_KEPT)(_load)
+        self._file = lru_cache(_FILES_KEPT + len(self._undated))(_load)
 
     def covering(self, first_ns: int, last_ns: int) -> Orbits:
         """The orbits between two GPS times. This is cheap: days are read once, when needed."""
@@ -131,14 +131,17 @@ class OrbitCatalogue:
         remarks = list(self._peeked[1])
         precise, broadcast = (self._entries(day, is_sp3, remarks) for is_sp3 in (True, False))
         entries = [*self._undated, *precise, *broadcast]
-        for neighbour in (day - 1, day + 1):
-            # Interpolation looks past midnight, but a day's broadcast records are enough for it.
-            entries += self._entries(neighbour, True, []) if precise else []
+        # Interpolation looks past midnight, but a day's own broadcast records are enough for it.
+        for neighbour in (day - 1, day + 1) if precise or not broadcast else ():
+            if precise or neighbour < day:
+                entries += self._entries(neighbour, True, [])
+            if not precise:
+                entries += self._entries(neighbour, False, [])
         return Day(day, [self._file(entry) for entry in dict.fromkeys(entries)], remarks)
 
 
 def _load(entry: _Entry) -> OrbitFile:
-    return load_sp3(Path(entry.path)) if entry.is_sp3 else OrbitFile(Path(entry.path))
+    return (load_sp3 if entry.is_sp3 else load_navigation)(Path(entry.path))
 
 
 def _peek(path: str, unreadable: list[str]) -> Contents | None:

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from rinexqc.reference.orbits.arcs import Series
+from rinexqc.reference.orbits.ephemeris import BroadcastOrbits, within_reach
 from rinexqc.reference.orbits.loading import OrbitFile
 from rinexqc.reference.orbits.precise import PreciseOrbits
 from rinexqc.reference.orbits.states import States
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
+from rinexqc.rinex.navigation.model import Records
 from rinexqc.rinex.times import DAY_NS, SECOND_NS
 
 Track = tuple[Integers, Floats, Mask]  # PRNs; position_m[satellite, epoch, 3]; healthy
@@ -23,24 +25,46 @@ class Day:
 
     def __init__(self, number: int, files: Sequence[OrbitFile], remarks: Sequence[str]) -> None:
         self._start_ns = number * DAY_NS
-        self.remarks = [*remarks, *(remark for file in files for remark in file.remarks)]
         self.files: list[str] = []
-        self.glonass_channels: dict[int, int] = {}
+        self.remarks = list(remarks)
         series: dict[str, dict[int, list[Series]]] = defaultdict(lambda: defaultdict(list))
+        records: dict[str, list[Records]] = defaultdict(list)
         for file in files:
             near = {key: part for key, one in file.series.items() if (part := self._near(one))}
-            self.files += [str(file.path)] * bool(near)
             for (system, prn), part in near.items():
                 series[system][prn].append(part)
+            day_ns = (self._start_ns, self._start_ns + DAY_NS)
+            parts = (within_reach(own, *day_ns) for own in file.records.values())
+            for usable in (reaching := list(filter(len, parts))):
+                records[usable.system].append(usable)
+            if near or reaching:
+                self.files.append(str(file.path))
+            if near or reaching or not (file.series or file.records):
+                self.remarks += file.remarks
         self._precise = {system: PreciseOrbits(dict(own)) for system, own in series.items()}
+        self._broadcast = {
+            system: BroadcastOrbits(Records.joined(own)) for system, own in records.items()
+        }
+        self.glonass_channels = self._broadcast["R"].channels() if "R" in records else {}
         self._grids: dict[str, Track] = {}
 
     def prns(self, system: str) -> Integers:
         return self._grid(system)[0]
 
     def states(self, system: str, prn: Integers, time_ns: Integers) -> States:
-        precise = self._precise.get(system)
-        return precise.states(prn, time_ns) if precise else States.unknown(len(prn))
+        """SP3 gives what it has, and broadcast records give the health and the rest."""
+        precise, broadcast = self._precise.get(system), self._broadcast.get(system)
+        if not (precise and broadcast):
+            only = precise or broadcast
+            return only.states(prn, time_ns) if only else States.unknown(len(prn))
+        states, is_spanned = precise.states(prn, time_ns), precise.spans(time_ns)
+        states.healthy[broadcast.is_unhealthy(prn, time_ns)] = False
+        rows = np.flatnonzero(~states.is_known | ~is_spanned)
+        others = broadcast.states(prn[rows], time_ns[rows])
+        # The two kinds of clock have different origins, and must not meet in one epoch.
+        others.is_fresh[is_spanned[rows]] = False
+        states.put(rows[others.is_known], others.take(others.is_known))
+        return states
 
     def track(self, system: str, time_ns: Integers) -> Track:
         prns, grid_m, healthy = self._grid(system)
@@ -55,8 +79,9 @@ class Day:
 
     def _grid(self, system: str) -> Track:
         if system not in self._grids:
-            precise = self._precise.get(system)
-            prns = precise.prns if precise else np.empty(0, np.int64)
+            sources = (self._precise.get(system), self._broadcast.get(system))
+            own_prns = (source.prns for source in sources if source)
+            prns = np.unique(np.concatenate([np.empty(0, np.int64), *own_prns]))
             time_ns = self._start_ns + _STEP_NS * np.arange(_STEPS + 1)
             states = self.states(system, prns.repeat(len(time_ns)), np.tile(time_ns, len(prns)))
             shape = (len(prns), len(time_ns))
@@ -64,7 +89,7 @@ class Day:
                 states.position_m.reshape(*shape, 3),
                 states.healthy.reshape(shape),
             )
-            known = states.is_known.reshape(shape).sum(axis=1) > 1
+            known = states.is_known.reshape(shape)[:, :-1].any(axis=1)
             self._grids[system] = prns[known], position_m[known], healthy[known]
         return self._grids[system]
 

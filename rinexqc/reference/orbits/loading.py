@@ -10,13 +10,17 @@ from rinexqc.reference.orbits.arcs import Series, series_of
 from rinexqc.reference.orbits.finding import cause_of, text_of
 from rinexqc.reference.orbits.sp3 import MOST_POSITIONS, read_sp3
 from rinexqc.rinex.flaws import StreamError
+from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.limits import PLACES_KEPT
+from rinexqc.rinex.navigation.model import Records
+from rinexqc.rinex.navigation.reader import read_navigation
 
 
 @dataclass(slots=True)
 class OrbitFile:
     path: Path
     series: dict[tuple[str, int], Series] = field(default_factory=dict)
+    records: dict[str, Records] = field(default_factory=dict)  # by system
     remarks: list[str] = field(default_factory=list)
 
     def remark(self, text: str) -> None:
@@ -26,6 +30,23 @@ class OrbitFile:
         if lines := sorted(set(lines)):
             places = f"line{'s' * (len(lines) > 1)} {listed(map(str, lines), at_most=PLACES_KEPT)}"
             self.remark(f"{counted(len(lines), 'bad record')} dropped, at {places}")
+
+
+def load_navigation(path: Path) -> OrbitFile:
+    file = OrbitFile(path)
+    try:
+        navigation = read_navigation(FileSource(path), checking=False)
+    except OSError as error:
+        file.remark(f"cannot be read: {cause_of(error)}")
+        return file
+    file.records = navigation.systems
+    if not file.records:
+        file.remark("holds no usable orbit")
+    elif navigation.flaws.stopped_reading:
+        file.remark("is cut short, damaged or too large, and was not read to its end")
+    if navigation.lost:
+        file.remark(f"{counted(navigation.lost, 'unreadable record')} dropped")
+    return file
 
 
 def load_sp3(path: Path) -> OrbitFile:

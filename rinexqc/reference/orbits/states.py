@@ -25,6 +25,11 @@ class States:
     def is_known(self) -> Mask:
         return ~np.isnan(self.position_m[:, 0])
 
+    def take(self, rows: Mask | Integers) -> "States":
+        return States(
+            self.position_m[rows], self.clock_s[rows], self.healthy[rows], self.is_fresh[rows]
+        )
+
     def put(self, rows: Mask | Integers, other: "States") -> None:
         self.position_m[rows], self.clock_s[rows] = other.position_m, other.clock_s
         self.healthy[rows], self.is_fresh[rows] = other.healthy, other.is_fresh
