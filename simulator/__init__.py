@@ -1,6 +1,7 @@
 """A seeded simulator of GNSS observations, for the examples, tests and benchmarks.
 
 Start at `synthetic_file`, which writes a sound file. `faults.plant` spoils one, real or simulated.
+`navigation.py` writes the orbits that fit a file.
 """
 
 from dataclasses import fields, replace
@@ -15,12 +16,15 @@ from simulator.rinex import Station, rinex_text
 from simulator.signals import Session, Signals, simulate
 
 
-def signals_for(**settings: Any) -> Signals:
-    """Simulate a `Session`. By default the satellites have the published biases of its day."""
+def session_for(**settings: Any) -> Session:
+    """By default the satellites have the published biases of the session's day."""
     session = Session(**settings)
-    return simulate(
-        replace(session, satellite_biases_m=session.satellite_biases_m or _biases_m(session))
-    )
+    return replace(session, satellite_biases_m=session.satellite_biases_m or _biases_m(session))
+
+
+def signals_for(**settings: Any) -> Signals:
+    """Simulate a `Session`."""
+    return simulate(session_for(**settings))
 
 
 def _biases_m(session: Session) -> dict[int, float]:

@@ -1,4 +1,4 @@
-"""Synthetic measurements: circular orbits, a smooth ionosphere, noise and code biases."""
+"""Synthetic measurements: ranges, a smooth ionosphere, noise and code biases."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -9,6 +9,7 @@ import numpy as np
 from rinexqc.common.physics import SPEED_OF_LIGHT_M_S
 from rinexqc.rinex.codes import frequency_hz
 from rinexqc.rinex.input.lines import Floats, Mask
+from simulator.constellation import ORIGIN, Constellation
 
 L1_HZ, L2_HZ = 1575.42e6, 1227.60e6
 # Slots 1 to 24. Satellites on opposite sides of the Earth share a channel.
@@ -26,7 +27,7 @@ _ORBITS = {
 }
 _OTHER_PRNS = range(1, 25)
 _EARTH_RATE_RAD_S = 7.292115e-5
-_MASK_RAD = np.radians(10)
+_MASK_DEG, _MASK_WITH_TRUE_RANGES_DEG = 10, 3
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Session:
     most_satellites: int = 32  # of each system
     seed: int = 1
     systems: str = "G"  # of G, R and E
+    # Kepler's orbits, clocks, travel time and troposphere, to fit the files of `navigation.py`.
+    # Otherwise ranges are bare distances to circles, which is quicker.
+    true_ranges: bool = False
+    lowest_elevation_deg: float | None = None  # by default 10, and 3 with true ranges
 
 
 @dataclass
@@ -77,6 +82,11 @@ def simulate(session: Session) -> Signals:
     )
 
 
+def constellation_of(session: Session, system: str) -> Constellation:
+    prns = sorted(session.satellite_biases_m) if system == "G" else _OTHER_PRNS
+    return Constellation(system, tuple(prns))
+
+
 def _simulate_system(session: Session, system: str, rng: np.random.Generator) -> Signals:
     biases_m = session.satellite_biases_m if system == "G" else dict.fromkeys(_OTHER_PRNS, 0.0)
     prns = sorted(biases_m)
@@ -86,11 +96,16 @@ def _simulate_system(session: Session, system: str, rng: np.random.Generator) ->
 
     def geometry(later_s: float) -> tuple[Floats, Floats]:
         site_m = np.array(session.position_m)
+        if session.true_ranges:
+            since_origin_s = time_s + later_s - (ORIGIN - datetime(2000, 1, 1)).total_seconds()
+            return constellation_of(session, system).seen_from(site_m, since_origin_s)
         return _geometry(system, time_s + later_s, np.array(prns, float), site_m)
 
     range_m, elevation_rad = geometry(0)
     rate_m_s = geometry(0.5)[0] - geometry(-0.5)[0]
-    in_view = elevation_rad > _MASK_RAD
+    if (lowest_deg := session.lowest_elevation_deg) is None:
+        lowest_deg = _MASK_WITH_TRUE_RANGES_DEG if session.true_ranges else _MASK_DEG
+    in_view = elevation_rad > np.radians(lowest_deg)
     in_view &= np.cumsum(in_view, axis=1) <= session.most_satellites
     sine = np.sin(np.where(in_view, elevation_rad, np.nan))
     delay_m = (2.5 + 1.5 * np.sin(2 * np.pi * time_s / 86_400)) / np.sqrt(0.1 + 0.9 * sine**2)
