@@ -5,8 +5,13 @@ import math
 SPEED_OF_LIGHT_M_S = 299_792_458.0
 METRES_PER_NS = SPEED_OF_LIGHT_M_S * 1e-9
 METRES_PER_MS = SPEED_OF_LIGHT_M_S * 1e-3
+EARTH_RATE_RAD_S = 7.2921151467e-5
 
-_EQUATORIAL_RADIUS_M, _POLAR_RADIUS_M = 6_378_137.0, 6_356_752.3
+EQUATORIAL_RADIUS_M, POLAR_RADIUS_M = 6_378_137.0, 6_356_752.3
+# The ellipsoid's normal at (x, y, z) points along (x, y, z * POLAR_STRETCH).
+POLAR_STRETCH = (EQUATORIAL_RADIUS_M / POLAR_RADIUS_M) ** 2
+
+Triple = tuple[float, float, float]
 
 
 def ellipsoid_height_m(x_m: float, y_m: float, z_m: float) -> float:
@@ -14,5 +19,18 @@ def ellipsoid_height_m(x_m: float, y_m: float, z_m: float) -> float:
     radius_m = math.hypot(x_m, y_m, z_m)
     sine_squared = (z_m / radius_m) ** 2
     return radius_m - (
-        _EQUATORIAL_RADIUS_M - (_EQUATORIAL_RADIUS_M - _POLAR_RADIUS_M) * sine_squared
+        EQUATORIAL_RADIUS_M - (EQUATORIAL_RADIUS_M - POLAR_RADIUS_M) * sine_squared
+    )
+
+
+def local_axes(x_m: float, y_m: float, z_m: float) -> tuple[Triple, Triple, Triple]:
+    """The unit vectors east, north and up, at the geodetic latitude of a place near the ground."""
+    longitude = math.atan2(y_m, x_m)
+    latitude = math.atan2(z_m * POLAR_STRETCH, math.hypot(x_m, y_m))
+    sin_lon, cos_lon = math.sin(longitude), math.cos(longitude)
+    sin_lat, cos_lat = math.sin(latitude), math.cos(latitude)
+    return (
+        (-sin_lon, cos_lon, 0.0),
+        (-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat),
+        (cos_lat * cos_lon, cos_lat * sin_lon, sin_lat),
     )

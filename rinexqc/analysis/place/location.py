@@ -1,0 +1,175 @@
+"""What a sample of ranges says about place and time."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from rinexqc.analysis.place.sample import Ranges
+from rinexqc.analysis.place.shifts import days_late, find_shift_s, orbits_for, shifted
+from rinexqc.analysis.place.solver import solve
+from rinexqc.analysis.place.strays import Strays, find_strays
+from rinexqc.analysis.place.trial import Trial, try_ranges
+from rinexqc.common.physics import Triple
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
+from rinexqc.rinex.input.lines import Floats, Integers
+from rinexqc.rinex.times import SECOND_NS
+
+_USUAL_NOISE_M, _DITHERED_NOISE_M = 2.0, 25.0  # of a range
+_NOISY = 3.0  # times the usual
+_SUSPECT_SHARE, _UNFIT_SHARE, _NEARLY_ALL = 0.1, 0.25, 0.9  # of the epochs
+_LEAST_PART = 5  # epochs
+_CORRELATION_NS = 600 * SECOND_NS  # errors are alike for so long
+_LEAST_DOUBT_M, _IONOSPHERE_M = 25.0, 35.0
+_SIGMAS = 4.0
+_LEAST_MOTION_M = 50.0
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """Of the antenna."""
+
+    xyz_m: Triple
+    doubt_m: float  # the truth is surely nearer than this
+    extent_m: float  # nine epochs in ten are within this
+    is_moving: bool
+    is_dual: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Sampled epochs, counted from the file's first."""
+
+    first: int
+    last: int
+    is_whole: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    late_s: float  # the tags minus the truth
+    stretch: Stretch
+
+
+@dataclass(frozen=True, slots=True)
+class Misfit:
+    noise_m: float
+    days_late: int | None
+    stretch: Stretch
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """With nothing in it, there were too few ranges or orbits to judge."""
+
+    position: Position | None = None
+    shift: Shift | None = None
+    misfit: Misfit | None = None
+    strays: Strays = field(default_factory=Strays)
+
+
+def quick_position(
+    ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None
+) -> Position | None:
+    """The position, if the ranges fit as they are tagged."""
+    trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m) if len(ranges) else None
+    return _position(trial) if trial else None
+
+
+def locate(ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None) -> Location:
+    """`known_m` is where the receiver is said to be, which only helps to tell bad ranges."""
+    if not len(ranges):
+        return Location()
+    trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m)
+    shift = _shift(ranges, trial, catalogue, known_m)
+    if shift and shift.stretch.is_whole:
+        ranges = shifted(ranges, -shift.late_s)
+    elif shift:
+        ranges = ranges.select((ranges.epoch < shift.stretch.first) | (ranges.epoch > shift.stretch.last))
+    if shift and len(ranges):
+        trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m)
+    if trial is None or not len(ranges):
+        return Location(shift=shift)
+    position = _position(trial)
+    strays = _strays(ranges, trial, position, catalogue) if position else Strays()
+    return Location(position, shift, _misfit(ranges, trial, catalogue), strays)
+
+
+def _shift(
+    ranges: Ranges, trial: Trial | None, catalogue: OrbitCatalogue, known_m: Triple | None
+) -> Shift | None:
+    """Searches only if epochs do not fit, or are oddly noisy, or none has orbits."""
+    sure, judged = (trial.sure.sum(), trial.judged.sum()) if trial else (0, 0)
+    if trial is None or sure <= (1 - _NEARLY_ALL) * judged:
+        shift_s = find_shift_s(ranges, catalogue, known_m, far=True)
+    else:
+        is_noisy = trial.noise_m > _NOISY * _usual_noise_m(ranges)
+        shift_s = find_shift_s(ranges, catalogue, known_m, far=False) if is_noisy else None
+        if shift_s is None:
+            is_suspect = judged - sure >= max(_SUSPECT_SHARE * judged, _LEAST_PART)
+            return _partial_shift(ranges, trial, catalogue, known_m) if is_suspect else None
+    return None if shift_s is None else Shift(-shift_s, _stretch(ranges.epoch, is_whole=True))
+
+
+def _partial_shift(
+    ranges: Ranges, trial: Trial, catalogue: OrbitCatalogue, known_m: Triple | None
+) -> Shift | None:
+    rest = ranges.select(~np.isin(ranges.epoch, trial.epochs[trial.sure]))
+    if (shift_s := find_shift_s(rest, catalogue, known_m, far=True)) is None:
+        return None
+    moved = shifted(ranges, shift_s)
+    again = try_ranges(moved, orbits_for(moved, catalogue), known_m)
+    if again is None or again.sure.sum() < _LEAST_PART:
+        return None
+    is_whole = again.sure.sum() >= _NEARLY_ALL * len(np.unique(ranges.epoch))
+    return Shift(-shift_s, _stretch(again.epochs[again.sure], is_whole=bool(is_whole)))
+
+
+def _misfit(ranges: Ranges, trial: Trial, catalogue: OrbitCatalogue) -> Misfit | None:
+    unfit = trial.judged & ~trial.fixes.fits & ~trial.sure
+    is_whole = unfit.sum() >= _NEARLY_ALL * max(trial.judged.sum(), 1)
+    if not (is_whole or unfit.sum() >= max(_UNFIT_SHARE * trial.judged.sum(), _LEAST_PART)):
+        return None
+    noise_m = solve(trial.seen.select(unfit[trial.fixes.epoch]), drops=False).noise_m
+    wrong = ranges.select(np.isin(ranges.epoch, trial.epochs[unfit]))
+    days = days_late(wrong, orbits_for(ranges, catalogue))
+    return Misfit(noise_m, days, _stretch(trial.epochs[unfit], is_whole=bool(is_whole)))
+
+
+def _position(trial: Trial) -> Position | None:
+    """None unless the ranges had the chance to contradict it."""
+    fixes, fits = trial.fixes, trial.fixes.fits
+    if trial.share < 0.5:
+        return None
+    seen = trial.seen.select(fixes.explained)
+    spells = min(1 + np.ptp(seen.ranges.time_ns) / _CORRELATION_NS, fits.sum())
+    if np.median(fixes.spare[fits]) * spells < 2:
+        return None
+    middle_m = np.median(fixes.position_m[fits], axis=0)
+    apart_m = np.linalg.norm(fixes.position_m[fits] - middle_m, axis=1)
+    expected_m = max(trial.noise_m, _usual_noise_m(seen.ranges)) * fixes.dilution[fits]
+    is_moving = bool((apart_m > _LEAST_MOTION_M + _SIGMAS * expected_m).mean() > 1 - _NEARLY_ALL)
+    if not is_moving:
+        middle_m = solve(seen, drops=False, static=True).position_m[0]
+    is_dual = bool(seen.ranges.dual.mean() > 0.5)
+    scatter_m = max(np.median(apart_m), np.median(expected_m))
+    doubt_m = _LEAST_DOUBT_M + _IONOSPHERE_M * (not is_dual) + _SIGMAS * scatter_m / spells**0.5
+    x_m, y_m, z_m = middle_m.tolist()
+    extent_m = float(np.sort(apart_m)[int(_NEARLY_ALL * len(apart_m))])
+    return Position((x_m, y_m, z_m), float(doubt_m), extent_m, is_moving, is_dual)
+
+
+def _strays(ranges: Ranges, trial: Trial, position: Position, catalogue: OrbitCatalogue) -> Strays:
+    usable = trial.fixes.fits if position.is_moving else trial.fixes.fits | trial.sure
+    ranges = ranges.select(np.isin(ranges.epoch, trial.epochs[usable]))
+    receiver_m: Floats = np.tile(position.xyz_m, (len(ranges), 1))
+    if position.is_moving:
+        receiver_m = trial.fixes.position_m[trial.epochs.searchsorted(ranges.epoch)]
+    return find_strays(ranges, receiver_m, orbits_for(ranges, catalogue))
+
+
+def _usual_noise_m(ranges: Ranges) -> float:
+    return _DITHERED_NOISE_M if ranges.are_dithered else _USUAL_NOISE_M
+
+
+def _stretch(epochs: Integers, *, is_whole: bool) -> Stretch:
+    return Stretch(int(epochs.min()), int(epochs.max()), is_whole)

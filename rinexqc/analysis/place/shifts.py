@@ -1,0 +1,111 @@
+"""The search for the time at which ranges were really measured.
+
+From a start within half an hour of the truth, the error of the tags can be solved for like a fourth
+coordinate. The starts are the whole hours, days and weeks by which clocks and calendars go wrong.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from rinexqc.analysis.place.sample import SYSTEMS, Ranges
+from rinexqc.analysis.place.sightings import sight
+from rinexqc.analysis.place.solver import solve
+from rinexqc.analysis.place.trial import try_ranges
+from rinexqc.common.physics import Triple
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
+from rinexqc.reference.orbits.orbits import Orbits
+from rinexqc.rinex.times import SECOND_NS
+
+_HOUR_S, _DAY_S = 3600, 86_400
+_HOURS = range(1, 25)
+_DAYS = (*range(2, 8), 14, 21, 28, 365, 366, 1024 * 7, 2048 * 7)
+_EPOCHS, _ROUNDS = 6, 6
+_REACH_S, _SETTLED_S = 3000.0, 0.5
+_SMALLEST_S = 0.02  # moves a position by some 8 m
+_LEAST_SATELLITES, _ENOUGH_GPS = 5, 7
+_FITTING = 0.7  # of the epochs
+_IMPROVEMENT = 3.0
+_DAILY_ADVANCE_S = 243.0  # GPS satellites come round so much earlier each day, give or take 10 s
+
+
+def find_shift_s(
+    ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None, *, far: bool
+) -> float | None:
+    """What must be added to the tags, if that makes the ranges fit and they do not without it."""
+    few = _few(ranges)
+    if not len(few):
+        return None
+    for start_s in _starts_s() if far else [0]:
+        if few.time_ns.min() + start_s * SECOND_NS < 0:
+            continue
+        orbits = orbits_for(shifted(few, start_s), catalogue)
+        shift_s = _refined_s(few, orbits, start_s, drops=start_s == 0)
+        if shift_s is None:
+            continue
+        trial = try_ranges(shifted(few, shift_s), orbits, known_m)
+        if not (trial and trial.share >= _FITTING and trial.fixes.spare[trial.judged].sum() > 2):
+            continue
+        explained = shifted(trial.seen.ranges.select(trial.fixes.explained), -shift_s)
+        as_tagged_m = _noise_m(explained, orbits_for(explained, catalogue), 0)
+        is_needless = as_tagged_m < _IMPROVEMENT * trial.noise_m  # not if there is no orbit
+        return None if abs(shift_s) < _SMALLEST_S or is_needless else shift_s
+    return None
+
+
+def days_late(ranges: Ranges, orbits: Orbits) -> int | None:
+    """By how many days the tags seem late, without the orbits of the true day.
+
+    The GPS sky repeats daily, four minutes earlier. Ranges of another day come within kilometres of
+    these orbits at a time that is off by as many four minutes.
+    """
+    few = _few(ranges.select(ranges.system == SYSTEMS.index("G")))
+    if not len(few) or (shift_s := _refined_s(few, orbits, 0, drops=True)) is None:
+        return None
+    days = -shift_s / _DAILY_ADVANCE_S
+    is_nearer = _noise_m(few, orbits, 0) > _IMPROVEMENT * _noise_m(few, orbits, shift_s)
+    return round(days) if is_nearer and round(days) and abs(days - round(days)) < 0.3 else None
+
+
+def shifted(ranges: Ranges, shift_s: float) -> Ranges:
+    return replace(ranges, time_ns=ranges.time_ns + round(shift_s * SECOND_NS))
+
+
+def orbits_for(ranges: Ranges, catalogue: OrbitCatalogue) -> Orbits:
+    return catalogue.covering(int(ranges.time_ns.min()), int(ranges.time_ns.max()))
+
+
+def _starts_s() -> Iterator[int]:
+    yield 0
+    for start_s in (*(hours * _HOUR_S for hours in _HOURS), *(days * _DAY_S for days in _DAYS)):
+        yield from (-start_s, start_s)
+
+
+def _few(ranges: Ranges) -> Ranges:
+    """Some epochs with enough satellites to tell the time."""
+    _, epoch, sizes = np.unique(ranges.epoch, return_inverse=True, return_counts=True)
+    return ranges.select(sizes[epoch] >= _LEAST_SATELLITES).thinned(_EPOCHS)
+
+
+def _refined_s(ranges: Ranges, orbits: Orbits, start_s: float, *, drops: bool) -> float | None:
+    gps = ranges.select(ranges.system == SYSTEMS.index("G"))
+    has_gps = len(gps) >= _ENOUGH_GPS * len(np.unique(ranges.epoch)) and len(orbits.prns("G"))
+    shift_s = start_s
+    for _ in range(_ROUNDS):
+        if not len(seen := sight(gps if has_gps else ranges, orbits, shift_s, rates=True).usable()):
+            return None
+        fixes = solve(seen, drops=drops)
+        if not (solved := fixes.fits if fixes.fits.any() else fixes.spare >= 0).any():
+            return None
+        shift_s += (step_s := float(np.median(fixes.shift_s[solved])))
+        if not abs(shift_s - start_s) < _REACH_S:
+            return None
+        if abs(step_s) < _SETTLED_S:
+            return shift_s
+    return None
+
+
+def _noise_m(ranges: Ranges, orbits: Orbits, shift_s: float) -> float:
+    seen = sight(ranges, orbits, shift_s).usable()
+    return solve(seen, drops=False).noise_m if len(seen) else np.nan
