@@ -18,9 +18,7 @@ def ellipsoid_height_m(x_m: float, y_m: float, z_m: float) -> float:
     """The height above the WGS 84 ellipsoid, measured along the radius; good to 50 m."""
     radius_m = math.hypot(x_m, y_m, z_m)
     sine_squared = (z_m / radius_m) ** 2
-    return radius_m - (
-        EQUATORIAL_RADIUS_M - (EQUATORIAL_RADIUS_M - POLAR_RADIUS_M) * sine_squared
-    )
+    return radius_m - (EQUATORIAL_RADIUS_M - (EQUATORIAL_RADIUS_M - POLAR_RADIUS_M) * sine_squared)
 
 
 def local_axes(x_m: float, y_m: float, z_m: float) -> tuple[Triple, Triple, Triple]:

@@ -1,6 +1,6 @@
 """What a sample of ranges says about place and time."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -84,7 +84,9 @@ def locate(ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None) ->
     if shift and shift.stretch.is_whole:
         ranges = shifted(ranges, -shift.late_s)
     elif shift:
-        ranges = ranges.select((ranges.epoch < shift.stretch.first) | (ranges.epoch > shift.stretch.last))
+        ranges = ranges.select(
+            (ranges.epoch < shift.stretch.first) | (ranges.epoch > shift.stretch.last)
+        )
     if shift and len(ranges):
         trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m)
     if trial is None or not len(ranges):

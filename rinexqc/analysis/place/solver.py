@@ -94,7 +94,9 @@ def residuals_at(seen: Sightings, receiver_m: Floats) -> Floats:
 def medians_by(group: Integers, values: Floats) -> Floats:
     """The lower median of each group. Groups are numbered from 0, and none is empty."""
     sizes = np.bincount(group)
-    middle: Floats = values[np.lexsort((values, group))][np.cumsum(sizes) - sizes + (sizes - 1) // 2]
+    middle: Floats = values[np.lexsort((values, group))][
+        np.cumsum(sizes) - sizes + (sizes - 1) // 2
+    ]
     return middle
 
 

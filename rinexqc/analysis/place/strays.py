@@ -52,7 +52,8 @@ def find_strays(ranges: Ranges, receiver_m: Floats, orbits: Orbits) -> Strays:
     has_clock = is_judged & (2 * agreeing >= sizes)
 
     least = min(_LEAST_EPOCHS, len(np.unique(ranges.epoch)))
-    satellites, systems = [], []
+    satellites: list[Stray] = []
+    systems: list[str] = []
     for index in np.unique(ranges.system).tolist():
         own = ranges.system == index
         if 2 * (own & has_clock).sum() < (own & is_judged).sum():
@@ -120,6 +121,6 @@ def _is_calm(orbits: Orbits, system: str, prn: int, first_ns: int, last_ns: int)
     states = orbits.states(system, np.full(len(time_ns), prn), time_ns)
     path_m = np.column_stack([states.position_m, states.clock_s * SPEED_OF_LIGHT_M_S])
     path_m[~states.is_fresh] = np.nan
-    # The fourth difference of a smooth orbit is centimetres, and that of a step three times its size.
+    # The fourth difference of an orbit is centimetres, and that of a step thrice its size.
     has_break = (np.abs(np.diff(path_m, 4, axis=0)) > 3 * _BREAK_M).any()
     return not (has_break or (states.is_fresh & ~states.healthy).any())

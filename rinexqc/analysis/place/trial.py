@@ -41,7 +41,7 @@ def try_ranges(ranges: Ranges, orbits: Orbits, known_m: Triple | None) -> Trial 
     """With GPS where it suffices, or else with the systems that do best. None without orbits."""
     trials = []
     is_gps = ranges.system == _GPS
-    choices = [is_gps, np.ones_like(is_gps), ~is_gps] if 0 < is_gps.mean() < 1 else [ranges.prn >= 0]
+    choices = [is_gps, np.ones_like(is_gps), ~is_gps] if is_gps.any() else [~is_gps]
     for rows in choices:
         if len(seen := sight(ranges.select(rows), orbits).usable()):
             trials.append(trial := try_sightings(seen, known_m))
