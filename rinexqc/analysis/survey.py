@@ -7,13 +7,16 @@ from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.analysis.cc.p2_noise import P2Sums
 from rinexqc.analysis.coverage import Coverage
 from rinexqc.analysis.kinds import READERS, Body, KindChoice
+from rinexqc.analysis.place.locator import Locator
 from rinexqc.analysis.plausibility import Plausibility
 from rinexqc.analysis.quality.availability import Availability
 from rinexqc.analysis.quality.figures import QualitySums
+from rinexqc.analysis.sky.sums import SkySums
 from rinexqc.analysis.steps import steps_of
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window, Windows
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.rinex.flaws import Flaws
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
@@ -28,7 +31,15 @@ _EVENTS_KEPT = 1000
 class DataSurvey:
     """What the data section holds."""
 
-    def __init__(self, header: Header, reader: Reader, name: str | None, for_plots: bool) -> None:
+    def __init__(
+        self,
+        header: Header,
+        reader: Reader,
+        name: str | None,
+        for_plots: bool,
+        orbits: OrbitCatalogue | None,
+        mask_deg: float,
+    ) -> None:
         named = parse_name(name) if name else None
         named_s = named.interval_s if named else None
         self.timeline = Timeline(reader.flaws, header.number(records.INTERVAL), named_s)
@@ -38,6 +49,8 @@ class DataSurvey:
         self.quality_sums = QualitySums()
         self.availability = Availability() if for_plots else None
         self.agreement = Agreement(header.glonass_channels)
+        self.locator = Locator(header, orbits) if orbits else None
+        self.sky = SkySums(orbits, mask_deg, for_plots) if orbits else None
         self.events: list[Event] = []  # those that say more than comments
         self.largest_clock = ClockOffset()
 
@@ -53,6 +66,8 @@ class DataSurvey:
                 self._add(window)
         for window in windows.flush():
             self._add(window)
+        if self.sky and len(self.timeline):
+            self.sky.finish(self.timeline)
         self.types = reader.layout.types if reader.layout else {}  # as the data were read
 
     def _add(self, window: Window) -> None:
@@ -66,6 +81,10 @@ class DataSurvey:
                 self.availability.add(window, system.grid, own.slips.counted)
             if system.grid.system == "G":
                 self.p2_sums.add(window, system, own.slips.any)
+        if self.locator and self.sky:
+            self.locator.add(window)
+            self.sky.stand_at(self.locator.station_m, self.locator.time_offset_ns)
+            self.sky.add(window, measured)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +107,8 @@ def survey(
     for_plots: bool = False,
     name: str | None = None,
     kinds: frozenset[Kind] = ONLY_OBSERVATIONS,
+    orbits: OrbitCatalogue | None = None,
+    mask_deg: float = 0,
 ) -> Survey:
     choice = KindChoice(kinds, name)
     with Reader(source, choose_grammar=choice, kinds=kinds) as reader:
@@ -100,9 +121,9 @@ def survey(
         if choice.judged is not Kind.OBSERVATION:
             body = None if header_only else READERS[choice.judged].read(reader)
             return replace(unread, header=header, body=body)
-        data = (
-            None if header_only or not header.types else DataSurvey(header, reader, name, for_plots)
-        )
+        data = None
+        if header.types and not header_only:
+            data = DataSurvey(header, reader, name, for_plots, orbits, mask_deg)
         return replace(
             unread, compact_version=reader.opening.compact_version, header=header, data=data
         )

@@ -17,6 +17,7 @@ from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
 from rinexqc.facts.quality import DataQuality
+from rinexqc.facts.sky import SkyFigures
 from rinexqc.facts.verdict import CcVerdict, readiness
 from rinexqc.model import (
     TOOL_FAILURE,
@@ -39,7 +40,13 @@ def examine(
 ) -> File:
     """Only `check` and `screen` pass the policy's kinds: other commands work on observations."""
     surveyed = survey(
-        source, policy.options.header_only, policy.options.for_pages, name, kinds=kinds
+        source,
+        policy.options.header_only,
+        policy.options.for_pages,
+        name,
+        kinds=kinds,
+        orbits=policy.references.orbits,
+        mask_deg=policy.demands.mask_deg,
     )
     return File(name, surveyed, policy.references, policy.demands)
 
@@ -117,6 +124,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         cc=readiness(file, CcVerdict(file).decision),
         findings=findings,
         quality=DataQuality(file).figures if file.has_epochs else None,
+        sky=SkyFigures(file).figures,
         waived=waived,
         skipped=judgement.skipped(),
         page=page_data(file) if policy.options.for_pages else None,

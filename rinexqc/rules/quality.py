@@ -1,14 +1,20 @@
 """Rules on the IGS targets for data quality. A missed target is no ground for rejection."""
 
+from datetime import timedelta
+from typing import NamedTuple
+
 from rinexqc.common.wording import listed
 from rinexqc.facts.file import File
+from rinexqc.facts.period import Period
 from rinexqc.facts.quality import DataQuality
+from rinexqc.facts.sky import IGS_MASK_DEG
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import VALUES
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import NOTE, WARNING, rule
 from rinexqc.rules.file import GARBLED
+from rinexqc.rules.igs import GUIDELINES_SINCE
 
 MISREAD = (anywhere("types/count", *GARBLED),)  # values may stand under the wrong types
 _LEAST_RECORDS = 1000  # fewer excuse a narrow miss
@@ -23,13 +29,39 @@ _UNMASKED = (
     "The target holds above an elevation mask, and this figure goes down to the horizon. "
     "Compare it with the station's other days before you act."
 )
+_NARROW = (
+    "The miss is narrow, and the data are short or older than the target. "
+    "Compare it with the station's other days before you act."
+)
+_UNTESTED = "Most are loss-of-lock flags that no second phase can test, and may be no slips."
+_NOISY = "The codes of GLONASS and BeiDou are noisier by design, so this need not be the site."
+_SLIPPING = "Among so many slips some go unseen, and pass for multipath. Mend the slips first."
+_FEW = "The figure rests on a few satellites, which may all be low."
+_NOISY_SYSTEMS = "RC"  # slow codes, and in BeiDou-2 a bias that changes with elevation
+_WHOLE_SKY = timedelta(hours=12)
 
 
-def _missed(file: File, threshold: str, message: str, is_gross: bool) -> Problem:
-    """Low satellites may explain a miss. Then it is a note, unless the user asked for more."""
-    if is_gross or threshold in file.demands.thresholds.model_fields_set:
+class _Miss(NamedTuple):
+    figure: str
+    is_masked: bool
+    excuse: str | None  # why it may not be the station's fault
+
+
+def _missed(file: File, threshold: str, wording: str, missed: list[_Miss]) -> Problem:
+    """A note if every miss has an excuse, unless the user has set the threshold."""
+    figures = listed(miss.figure for miss in missed if not miss.is_masked)
+    if masked := listed(miss.figure for miss in missed if miss.is_masked):
+        rest = f", and {figures} without a mask" if figures else ""
+        figures = f"{masked} above {IGS_MASK_DEG}°{rest}"
+    message, excuses = wording.format(figures), [miss.excuse for miss in missed]
+    if not all(excuses) or threshold in file.demands.thresholds.model_fields_set:
         return Problem(message)
-    return Problem(message, help=_UNMASKED, at_most=NOTE)
+    return Problem(message, help=excuses[0], at_most=NOTE)
+
+
+def _excuses_narrow_miss(period: Period) -> bool:
+    is_short = not period.span or period.span[1] - period.span[0] < _WHOLE_SKY
+    return is_short or period.predates(GUIDELINES_SINCE)
 
 
 def _misses(slips: int, observations: int, target: float) -> bool:
@@ -46,28 +78,48 @@ def _slips_grossly(quality: DataQuality, system: str) -> bool:
     return jumps > least and not quality.may_be_all_low(system)
 
 
+def _slip_excuse(quality: DataQuality, period: Period, system: str, target: float) -> str | None:
+    if _slips_grossly(quality, system):
+        return None
+    if not quality.is_masked(system):
+        return _UNMASKED
+    rest = quality.slip_shares[system]
+    if 2 * quality.judged[system].slips.flagged_untested > quality.judged[system].slips.total:
+        return _UNTESTED
+    is_wide = (
+        rest.slips >= _LEAST_GROSS_SLIPS
+        and rest.observations / rest.slips < target / _NARROW_FACTOR
+    )
+    if quality.may_be_all_low(system):
+        return _FEW
+    is_chance = rest.slips < _LEAST_SLIPS
+    return _NARROW if is_chance or (_excuses_narrow_miss(period) and not is_wide) else None
+
+
 @rule("quality/slips", igs=WARNING, needs=VALUES, explained_by=MISREAD)
-def slips(file: File, quality: DataQuality) -> Problems:
+def slips(file: File, quality: DataQuality, period: Period) -> Problems:
     """Cycle slips are more frequent than the target, by default one in 1,000 observations.
 
     A slip is a jump of the phase; a loss-of-lock flag alone counts only where no second phase can
     test it. SBAS is left out, and so are one or two satellites that hold most of a system's slips.
-    The IGS counts from 5 degrees, and rinexqc without orbits down to the horizon. So a miss is a
-    note, unless you set the threshold or more than one observation in 15 jumps.
+    With `--orbits` they are counted above 5 degrees, as the IGS does; a miss by less than a factor
+    of two is then a note in a short file, or one from before 2023. Without orbits they are counted
+    down to the horizon, and a miss is a note unless more than one observation in 15 jumps. If you
+    set the threshold, every miss is a warning.
 
     Mend: Look for obstructions, radio interference and a failing cable.
     Source: IGS CORS guidelines, Data Quality
     """
-    target, missed, is_gross = file.demands.thresholds.observations_per_slip, [], False
+    target, missed = file.demands.thresholds.observations_per_slip, []
     for system, rest in quality.slip_shares.items():
         if _misses(rest.slips, rest.observations, target):
             without = f" without {listed(rest.culprits)}" if rest.culprits else ""
-            figure = round(rest.observations / rest.slips)
-            missed.append(f"{figure:,} for {SYSTEM_NAMES[system]}{without}")
-            is_gross |= _slips_grossly(quality, system)
+            figure = f"{round(rest.observations / rest.slips):,} for {SYSTEM_NAMES[system]}"
+            excuse = _slip_excuse(quality, period, system, target)
+            missed.append(_Miss(figure + without, quality.is_masked(system), excuse))
     if missed:
-        message = f"Observations per cycle slip are {listed(missed)}; the target is {target:,g}"
-        yield _missed(file, "observations_per_slip", message, is_gross)
+        wording = f"Observations per cycle slip are {{}}; the target is {target:,g}"
+        yield _missed(file, "observations_per_slip", wording, missed)
 
 
 @rule("quality/satellite-slips", igs=NOTE, needs=VALUES, explained_by=MISREAD)
@@ -82,44 +134,54 @@ def satellite_slips(file: File, quality: DataQuality) -> Problems:
     """
     target, held = file.demands.thresholds.observations_per_slip, []
     for system, shares in quality.slip_shares.items():
-        figures = quality.judged[system]
-        if shares.culprits and (figures.observations_per_slip or target) < target:
+        if shares.culprits and round(shares.all_observations / shares.all_slips) < target:
+            above = f" above {IGS_MASK_DEG}°" if quality.is_masked(system) else ""
             held.append(
-                f"{sum(shares.culprits.values()):,} of {figures.slips.total:,} "
-                f"{SYSTEM_NAMES[system]} slips are on {listed(shares.culprits)}"
+                f"{sum(shares.culprits.values()):,} of {shares.all_slips:,} "
+                f"{SYSTEM_NAMES[system]} slips{above} are on {listed(shares.culprits)}"
             )
     if held:
         yield Problem("; ".join(held))
 
 
+def _multipath_excuse(
+    quality: DataQuality, period: Period, system: str, multipath_m: float, target_m: float
+) -> str | None:
+    if _slips_grossly(quality, system):
+        return _SLIPPING if quality.is_masked(system) else _UNMASKED
+    if multipath_m > _GROSS_MULTIPATH_M and not quality.may_be_all_low(system):
+        return None
+    if not quality.is_masked(system):
+        return _UNMASKED
+    if quality.may_be_all_low(system):
+        return _FEW
+    if system in _NOISY_SYSTEMS:
+        return _NOISY
+    is_narrow = multipath_m < _NARROW_FACTOR * target_m
+    return _NARROW if is_narrow and _excuses_narrow_miss(period) else None
+
+
 @rule("quality/multipath", igs=WARNING, needs=VALUES, explained_by=MISREAD)
-def multipath(file: File, quality: DataQuality) -> Problems:
+def multipath(file: File, quality: DataQuality, period: Period) -> Problems:
     """A system's code multipath is above the target, by default 0.30 m.
 
-    The figure is that of the system's most often filled code; SBAS is left out. Without orbits it
-    takes in the lowest satellites. So a miss is a note, unless you set the threshold or the figure
-    is over 1 m, in a system whose slips do not account for it.
+    The figure is that of the system's most often filled code; SBAS is left out. With `--orbits`
+    it is taken above 5 degrees; a miss by less than a factor of two is then a note in a short file,
+    or one from before 2023. For GLONASS and BeiDou, and without orbits, a miss is a note unless the
+    figure is over 1 m and slips do not account for it. If you set the threshold, it is a warning.
 
     Mend: Look for metal, walls or water near the antenna.
     Source: IGS CORS guidelines, Data Quality
     """
-    target_m, missed, is_gross = file.demands.thresholds.multipath_m, [], False
+    target_m, missed = file.demands.thresholds.multipath_m, []
     for system, figures in quality.judged.items():
-        measured = [(s.count, code, s.multipath_m) for code, s in figures.signals.items()]
-        count, code, multipath_m = max(
-            ((count, code, metres) for count, code, metres in measured if metres),
-            key=lambda signal: signal[0],
-            default=(0, "", 0.0),
-        )
+        code, multipath_m, count = quality.main_multipath(system) or ("", 0.0, 0)
         allowance = 1 if figures.records >= _LEAST_RECORDS else _NARROW_FACTOR
         if count >= _LEAST_CODES and multipath_m > allowance * target_m:
             is_near = f"{multipath_m:.2f}" == f"{target_m:.2f}"
-            figure = f"{multipath_m:.{3 if is_near else 2}f}"
-            missed.append(f"{figure} m for {SYSTEM_NAMES[system]} {code}")
-            # Among so many slips some go unseen, and those pass for multipath.
-            is_excused = quality.may_be_all_low(system) or _slips_grossly(quality, system)
-            is_gross |= multipath_m > _GROSS_MULTIPATH_M and not is_excused
+            figure = f"{multipath_m:.{3 if is_near else 2}f} m for {SYSTEM_NAMES[system]} {code}"
+            excuse = _multipath_excuse(quality, period, system, multipath_m, target_m)
+            missed.append(_Miss(figure, quality.is_masked(system), excuse))
     if missed:
         target = f"{target_m:.2f}" if round(target_m, 2) == target_m else f"{target_m:g}"
-        message = f"Multipath is {listed(missed)}; the target is {target} m"
-        yield _missed(file, "multipath_m", message, is_gross)
+        yield _missed(file, "multipath_m", f"Multipath is {{}}; the target is {target} m", missed)

@@ -4,13 +4,18 @@ import numpy as np
 
 from rinexqc.analysis.sky.tally import SystemTally
 from rinexqc.model import SystemSky
-from rinexqc.rinex.input.lines import Mask
+from rinexqc.rinex.input.lines import Integers, Mask
 
 _STRAY_SHARE = 0.001  # of the observations, which may lie below the lowest elevation
 
 
 def names(system: str, by_prn: Mask) -> list[str]:
     return [f"{system}{prn:02d}" for prn in np.flatnonzero(by_prn)]
+
+
+def by_name(system: str, counts: Integers) -> dict[str, int]:
+    """Counts by satellite number, without the zeros."""
+    return dict(zip(names(system, counts > 0), counts[counts > 0].tolist(), strict=True))
 
 
 def figures_above(system: str, tally: SystemTally, mask_deg: float) -> SystemSky:

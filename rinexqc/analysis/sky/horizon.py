@@ -26,7 +26,7 @@ class Obstruction:
     last_azimuth_deg: int
     top_deg: int
     satellites: int
-    cells: Mask  # [ring, sector]
+    reach: Mask  # [ring, sector]: its cells, and those at its edges that it may hide in part
 
     @property
     def middle_azimuth_deg(self) -> float:
@@ -77,8 +77,13 @@ def obstructions(
         is_borne_out = witnesses >= _OBSTRUCTION_WITNESSES and own_s.sum() >= _OBSTRUCTION_LEAST_S
         if is_borne_out and is_clear_elsewhere:
             first_deg, last_deg = sectors[0] * SECTOR_DEG, (sectors[-1] + 1) * SECTOR_DEG
-            found.append(Obstruction(first_deg, last_deg, top * RING_DEG, witnesses, cells))
+            found.append(Obstruction(first_deg, last_deg, top * RING_DEG, witnesses, _grown(cells)))
     return found
+
+
+def _grown(cells: Mask) -> Mask:
+    wider = cells | np.roll(cells, 1, axis=1) | np.roll(cells, -1, axis=1)
+    return np.vstack([wider[:1], wider[:-1]])  # each column is filled from the horizon up
 
 
 def _seconds_by_cell(

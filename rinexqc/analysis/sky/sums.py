@@ -1,5 +1,6 @@
 """The pass's sums by elevation, from which the figures above any mask are drawn."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -11,8 +12,9 @@ from rinexqc.analysis.sky.tally import SystemTally
 from rinexqc.analysis.sky.view import Viewpoint
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window
+from rinexqc.common.physics import Triple
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
-from rinexqc.rinex.input.lines import Floats, Integers
+from rinexqc.rinex.input.lines import Integers
 from rinexqc.rinex.times import DAY_NS
 
 _HIGHEST_RADIUS_M = 6_450_000  # beyond it the receiver is in space, and has no horizon of ours
@@ -33,16 +35,16 @@ class SkySums:
         self.drift_m = 0.0  # the farthest that the position went from the first one
         self.has_uncounted_gaps = False
         self._for_plots = for_plots
-        self._first_m: Floats | None = None
+        self._first_m: Triple | None = None
         self._recorded_ns: defaultdict[str, list[Integers]] = defaultdict(list)
 
-    def stand_at(self, station_m: Floats | None, time_offset_ns: int) -> None:
+    def stand_at(self, station_m: Triple | None, time_offset_ns: int) -> None:
         self.viewpoint.time_offset_ns = time_offset_ns
         if station_m is None:
             return
         self._first_m = station_m if self._first_m is None else self._first_m
-        self.drift_m = max(self.drift_m, float(np.linalg.norm(station_m - self._first_m)))
-        self.is_in_space |= bool(np.linalg.norm(station_m) > _HIGHEST_RADIUS_M)
+        self.drift_m = max(self.drift_m, math.dist(station_m, self._first_m))
+        self.is_in_space |= math.hypot(*station_m) > _HIGHEST_RADIUS_M
         self.viewpoint.station_m = None if self.is_in_space else station_m
 
     def add(self, window: Window, measured: list[Measured]) -> None:

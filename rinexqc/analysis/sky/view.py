@@ -4,31 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rinexqc.common.physics import Triple, local_axes
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 
-_SEMI_MAJOR_AXIS_M = 6_378_137.0  # of WGS 84
-_ECCENTRICITY_SQUARED = 0.00669437999014
 
-
-def _local_axes(station_m: Floats) -> Floats:
-    """East, north and up, as rows. Up is normal to the ellipsoid."""
-    x_m, y_m, z_m = station_m
-    longitude, axis_distance_m = np.arctan2(y_m, x_m), np.hypot(x_m, y_m)
-    latitude = np.arctan2(z_m, axis_distance_m)
-    for _ in range(4):
-        sine = np.sin(latitude)
-        normal_m = _SEMI_MAJOR_AXIS_M / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
-        latitude = np.arctan2(z_m + _ECCENTRICITY_SQUARED * normal_m * sine, axis_distance_m)
-    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
-    up = np.append(np.cos(latitude) * np.array([east[1], -east[0]]), np.sin(latitude))
-    return np.array([east, np.cross(up, east), up])
-
-
-def look_angles_deg(station_m: Floats, satellite_m: Floats) -> tuple[Floats, Floats]:
+def look_angles_deg(station_m: Triple, satellite_m: Floats) -> tuple[Floats, Floats]:
     """Azimuth, from north through east, and elevation, of positions [..., 3]."""
-    axes = _local_axes(station_m)
-    local_m = axes @ satellite_m.reshape(-1, 3).T - (axes @ station_m)[:, None]
+    axes = np.array(local_axes(*station_m))
+    local_m = axes @ satellite_m.reshape(-1, 3).T - (axes @ np.array(station_m))[:, None]
     east_m, north_m, up_m = local_m.reshape(3, *satellite_m.shape[:-1])
     azimuth_deg = np.degrees(np.arctan2(-east_m, -north_m)) + 180
     return azimuth_deg, np.degrees(np.arctan2(up_m, np.sqrt(east_m**2 + north_m**2)))
@@ -49,7 +33,7 @@ class Viewpoint:
 
     def __init__(self, catalogue: OrbitCatalogue) -> None:
         self._catalogue = catalogue
-        self.station_m: Floats | None = None
+        self.station_m: Triple | None = None
         self.time_offset_ns = 0  # from the file's time system to GPS time
         self.files: dict[str, None] = {}
         self.remarks: dict[str, None] = {}

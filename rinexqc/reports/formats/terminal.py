@@ -5,7 +5,7 @@ from typing import TextIO
 from rinexqc.common.vocabulary import Severity, Verdict
 from rinexqc.common.wording import counted, listed
 from rinexqc.model import FileReport, Finding, Summary
-from rinexqc.reports import phrases, quality
+from rinexqc.reports import phrases, quality, sky
 from rinexqc.reports.excerpt import excerpt
 from rinexqc.reports.screen_text import Cell, ScreenText
 from rinexqc.reports.writer import Run, Spool, Writer
@@ -151,6 +151,13 @@ class TerminalWriter(Writer):
             out.paragraph(quality.epoch_summary(report.quality), ("Quality: ", "bold"))
             out.table(quality.TITLES, quality.rows(report.quality), indent=2)
             for caveat in quality.caveats(report.quality):
+                out.paragraph(caveat, "  ", "dim")
+        if report.sky:
+            out.line()
+            out.paragraph(sky.summary(report.sky), ("Sky: ", "bold"))
+            if rows := sky.rows(report.sky):
+                out.table(sky.TITLES, rows, indent=2)
+            for caveat in sky.caveats(report.sky):
                 out.paragraph(caveat, "  ", "dim")
 
     def _skipped(self, out: ScreenText, report: FileReport) -> None:
