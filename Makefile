@@ -25,6 +25,7 @@ generated: $(VENV)/.installed
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.sky
 	$(BIN)/python -m benchmarks.faults --seed $(SEED)
 
 picture: $(VENV)/.installed-test

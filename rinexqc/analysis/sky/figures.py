@@ -36,12 +36,12 @@ def figures_above(system: str, tally: SystemTally, mask_deg: float) -> SystemSky
 
 
 def multipath_above(tally: SystemTally, mask_deg: float) -> dict[str, tuple[float, int]]:
-    """By code, the most measured first: the multipath in metres, and the steps it rests on."""
+    """By code: the multipath in metres, and the steps it rests on."""
     above = tally.bins.between(mask_deg)
     sums = {code: by_bin[:, above].sum(axis=1) for code, by_bin in tally.multipath_m.items()}
     return {
         code: (round(float(sum_m / steps), 3), int(steps))
-        for code, (sum_m, steps) in sorted(sums.items(), key=lambda item: -item[1][1])
+        for code, (sum_m, steps) in sums.items()
         if steps
     }
 

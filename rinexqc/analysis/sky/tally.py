@@ -21,7 +21,10 @@ class SystemTally:
 
     def __init__(self, bins: ElevationBins, with_strength: bool) -> None:
         self.bins, self._with_strength = bins, with_strength
-        by_bin = partial(np.zeros, (PRN_SLOTS, len(bins)), np.int64)
+
+        def by_bin() -> Integers:
+            return np.zeros((PRN_SLOTS, len(bins)), np.int64)
+
         # [satellite number, bin]
         self.in_view: Integers = by_bin()  # at the epochs that have some data of the system
         self.in_silence: Integers = by_bin()  # in view at the epochs that have none
@@ -45,7 +48,7 @@ class SystemTally:
     def add(self, view: View, grid: Grid, measured: Measured, context: int) -> Mask:
         """Count a window, less its context. Returns the epochs that have data of the system."""
         observed = grid.has_any([code for code in grid.types if code[0] in "CPL"])[:, context:]
-        is_recorded: Mask = observed.any(axis=0)
+        is_recorded: Mask = observed.sum(axis=0) > 0
         _, view_rows, grid_rows = np.intersect1d(view.prns, grid.prns, True, return_indices=True)
 
         def in_view_order(cells: Mask) -> Mask:
