@@ -15,6 +15,7 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 IGS_MASK_DEG = 5
 _LEAST_COVERED_SHARE = 2 / 3  # of a system's observations; a smaller part cannot speak for it
 _MOST_SUNKEN_SHARE = 0.25  # of a system's satellites; more, and the sky is not the station's
+_MOVING_FLAGS = (2, 3)  # the antenna starts to move, or is at a new site
 _MOST_DRIFT_M = 20_000  # 0.2 degrees
 
 
@@ -60,10 +61,8 @@ class SkyFigures(Subject):
             return "the time tags are in doubt"
         if sums.viewpoint.station_m is None:
             return "neither the header nor the codes give a position"
-        if place.location.position and place.location.position.is_moving:
-            return "the receiver moves"
-        if place.location.position and not place.station:
-            return "the file is not of one fixed station"
+        if self._moves():
+            return "the receiver moves, and all angles are taken from one place"
         if sums.drift_m > _MOST_DRIFT_M:
             return "the position is not the same throughout"
         if not any(_is_covered(tally) for s, tally in sums.systems.items() if s != "S"):
@@ -77,6 +76,11 @@ class SkyFigures(Subject):
         """The systems that are held to the IGS targets above its mask. SBAS never is."""
         systems = self.sums.systems if self.sums and not self.doubt else {}
         return {s: systems[s] for s in SYSTEM_NAMES if s != "S" and _fits(systems.get(s))}
+
+    def _moves(self) -> bool:
+        solved = Whereabouts(self.file).location.position
+        is_announced = any(event.flag in _MOVING_FLAGS for event in self.file.data.events)
+        return is_announced or bool(solved and solved.is_moving)
 
     def _remarks(self, sums: SkySums) -> list[str]:
         remarks = [f"These figures are not judged, since {self.doubt}."] if self.doubt else []

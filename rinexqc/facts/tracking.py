@@ -22,6 +22,7 @@ _LONG_IN_VIEW_S = 1800
 class Shortfall:
     """A system's satellite-epochs above a mask, and where the missing ones are."""
 
+    satellites: int
     expected: int
     present: int
     in_gaps: int
@@ -89,6 +90,7 @@ class Tracking(Subject):
         for found in self.obstructions:
             hidden |= found.reach
         return Shortfall(
+            satellites=int(is_due.sum()),
             expected=int(tally.expected[is_due, above].sum()),
             present=int(tally.present[is_due, above].sum()),
             in_gaps=int(tally.in_gaps[is_due, above].sum()),

@@ -19,6 +19,7 @@ from rinexqc.rules.igs import GUIDELINES_SINCE
 MISREAD = (anywhere("types/count", *GARBLED),)  # values may stand under the wrong types
 _LEAST_RECORDS = 1000  # fewer excuse a narrow miss
 _NARROW_FACTOR = 2
+_WIDE_SLIP_FACTOR = 5  # slips come in bursts, and vary more than multipath from day to day
 _LEAST_SLIPS = 5  # in so few records, fewer may be chance
 _LEAST_CODES = 50  # fewer give no scatter worth the name
 # About a tenth of all observations lie below 5 degrees. To explain these figures, two in three
@@ -30,7 +31,7 @@ _UNMASKED = (
     "Compare it with the station's other days before you act."
 )
 _NARROW = (
-    "The miss is narrow, and the data are short or older than the target. "
+    "The data are few, or older than the target. "
     "Compare it with the station's other days before you act."
 )
 _UNTESTED = "Most are loss-of-lock flags that no second phase can test, and may be no slips."
@@ -49,11 +50,12 @@ class _Miss(NamedTuple):
 
 def _missed(file: File, threshold: str, wording: str, missed: list[_Miss]) -> Problem:
     """A note if every miss has an excuse, unless the user has set the threshold."""
-    figures = listed(miss.figure for miss in missed if not miss.is_masked)
-    if masked := listed(miss.figure for miss in missed if miss.is_masked):
-        rest = f", and {figures} without a mask" if figures else ""
-        figures = f"{masked} above {IGS_MASK_DEG}°{rest}"
-    message, excuses = wording.format(figures), [miss.excuse for miss in missed]
+    masked = listed(miss.figure for miss in missed if miss.is_masked)
+    unmasked = listed(miss.figure for miss in missed if not miss.is_masked)
+    message, excuses = wording.format(masked or unmasked), [miss.excuse for miss in missed]
+    if masked:
+        message = f"Above {IGS_MASK_DEG}°, {message[0].lower()}{message[1:]}"
+        message += f". Without a mask, for want of orbits: {unmasked}" if unmasked else ""
     if not all(excuses) or threshold in file.demands.thresholds.model_fields_set:
         return Problem(message)
     return Problem(message, help=excuses[0], at_most=NOTE)
@@ -86,10 +88,7 @@ def _slip_excuse(quality: DataQuality, period: Period, system: str, target: floa
     rest = quality.slip_shares[system]
     if 2 * quality.judged[system].slips.flagged_untested > quality.judged[system].slips.total:
         return _UNTESTED
-    is_wide = (
-        rest.slips >= _LEAST_GROSS_SLIPS
-        and rest.observations / rest.slips < target / _NARROW_FACTOR
-    )
+    is_wide = rest.slips >= max(_LEAST_GROSS_SLIPS, _WIDE_SLIP_FACTOR * rest.observations / target)
     if quality.may_be_all_low(system):
         return _FEW
     is_chance = rest.slips < _LEAST_SLIPS
@@ -103,7 +102,7 @@ def slips(file: File, quality: DataQuality, period: Period) -> Problems:
     A slip is a jump of the phase; a loss-of-lock flag alone counts only where no second phase can
     test it. SBAS is left out, and so are one or two satellites that hold most of a system's slips.
     With `--orbits` they are counted above 5 degrees, as the IGS does; a miss by less than a factor
-    of two is then a note in a short file, or one from before 2023. Without orbits they are counted
+    of five is then a note in a short file, or one from before 2023. Without orbits they are counted
     down to the horizon, and a miss is a note unless more than one observation in 15 jumps. If you
     set the threshold, every miss is a warning.
 

@@ -34,6 +34,8 @@ _COMPASS = (
     "west",
     "north-west",
 )
+_SATELLITES_ACROSS_THE_SKY = 6  # a regional system's few may all stay near the horizon
+_NAMED_SATELLITES, _MOST = 4, 0.75
 _CUT_OFF, _OBSTRUCTION, _GAPS = "cut-off", "obstruction", "gaps"
 
 
@@ -48,9 +50,11 @@ def cut_off(tracking: Tracking, period: Period) -> Problems:
     Mend: Set the elevation mask to 0 degrees, in the receiver and in the program that writes RINEX.
     Source: IGS CORS guidelines, GNSS Receiver
     """
-    by_degree = defaultdict(list)
-    for system, cut_off_deg in tracking.cut_offs_deg.items():
-        by_degree[round(cut_off_deg)].append(SYSTEM_NAMES[system])
+    by_degree: defaultdict[int, list[str]] = defaultdict(list)
+    degrees = {system: round(deg) for system, deg in tracking.cut_offs_deg.items()}
+    for system, own in degrees.items():
+        alike = min(other for other in degrees.values() if other >= own - 1)
+        by_degree[alike].append(SYSTEM_NAMES[system])
     if by_degree:
         ends = ", and ".join(f"{deg}° for {listed(names)}" for deg, names in by_degree.items())
         is_mild = period.predates(GUIDELINES_SINCE) and max(by_degree) <= _EARLIER_MASK_DEG + 1
@@ -77,7 +81,7 @@ def obstruction(tracking: Tracking) -> Problems:
 
     Mend: Look for trees, buildings or a transmitter in that direction. The file's page has a sky
     plot.
-    Source: IGS CORS guidelines, on the choice of a site
+    Source: IGS CORS guidelines
     """
     if found := tracking.obstructions:
         is_low = max(own.top_deg for own in found) <= CLEAR_ABOVE_DEG + 5
@@ -103,13 +107,13 @@ def _cause(own: Shortfall, tracking: Tracking) -> str:
 
 def _share(system: str, own: Shortfall) -> str:
     share = f"{1000 * own.present // own.expected / 10:g} % for {SYSTEM_NAMES[system]}"
-    half = (own.expected - own.present - own.in_gaps - own.below_cut_off - own.obstructed) / 2
-    if own.in_silence > half > 0:
+    missing = own.expected - own.present - own.in_gaps
+    if own.in_silence > missing / 2 and own.satellites >= _SATELLITES_ACROSS_THE_SKY:
         return f"{share} (missing altogether at times)"
     missed = own.missed_by_satellite
     worst = sorted(missed, key=lambda name: -missed[name])
-    for count in range(1, 4) if not own.below_cut_off + own.obstructed and half > 0 else ():
-        if sum(missed[name] for name in worst[:count]) > half:
+    for count in range(1, min(_NAMED_SATELLITES, own.satellites // 2) + 1):
+        if sum(missed[name] for name in worst[:count]) > _MOST * missing:
             return f"{share} (most is lost on {listed(sorted(worst[:count]))})"
     return share
 
@@ -130,10 +134,10 @@ def completeness(tracking: Tracking, period: Period) -> Problems:
 
     The rule needs `--orbits`. It leaves out SBAS, unhealthy satellites, and those that the file
     never holds, unless these are more than two of GPS. Data from before the guidelines of 2023 get
-    a note if they meet the target above 10 degrees.
+    a note if they meet the target above 10 degrees; so does a system with under six satellites.
 
     Mend: Look at the sky plot on the file's page. Check for interference, a failing cable, and a
-    receiver that is short of channels.
+    receiver that is short of channels. SP3 orbits alone do not tell of bad health.
     Source: IGS CORS guidelines, Data Quality
     """
     by_cause: defaultdict[str, dict[str, Shortfall]] = defaultdict(dict)
@@ -145,6 +149,7 @@ def completeness(tracking: Tracking, period: Period) -> Problems:
         is_mild = period.predates(GUIDELINES_SINCE) and not any(
             _misses(higher[system], tracking) for system in missed
         )
+        is_mild |= all(own.satellites < _SATELLITES_ACROSS_THE_SKY for own in missed.values())
         shares = listed(_share(system, own) for system, own in missed.items())
         yield Problem(
             f"Of the observations expected above {IGS_MASK_DEG}°, the file has {shares}; "

@@ -11,7 +11,7 @@ _BLIND_SHARE = 0.25  # tracking ends where less than this is present
 _LEAK_SHARE = 0.1  # of what is in view below a cut-off, no more is present
 _CUT_OFF_WITNESSES = 3  # satellites
 _OBSTRUCTION_WITNESSES = 4
-_CLEAR_SHARE = 0.8  # present in the other directions, at the elevations of an obstruction
+_CLEAR_SHARE = 0.8  # present in the other directions, as high as an obstruction's upper part
 _CELL_MOST_S = 1200  # of one satellite in one cell, lest a geostationary one outweigh all others
 _SECTOR_LEAST_S = 300
 _OBSTRUCTION_LEAST_S = 2400
@@ -70,9 +70,9 @@ def obstructions(
         own_s = missed_s[:, cells].sum(axis=1)
         witnesses = int((own_s > in_view_s[:, cells].sum(axis=1) / 2).sum())
         # A receiver that is short of channels, or slow to acquire, misses low satellites anywhere.
-        clear_s = all_present_s[:top, tops == 0].sum()
-        is_clear_elsewhere = clear_s >= max(
-            _CLEAR_SHARE * all_in_view_s[:top, tops == 0].sum(), _OBSTRUCTION_LEAST_S
+        elsewhere = slice(int(np.median(tops[sectors])) - 1, top), tops == 0
+        is_clear_elsewhere = all_present_s[elsewhere].sum() >= max(
+            _CLEAR_SHARE * all_in_view_s[elsewhere].sum(), _OBSTRUCTION_LEAST_S
         )
         is_borne_out = witnesses >= _OBSTRUCTION_WITNESSES and own_s.sum() >= _OBSTRUCTION_LEAST_S
         if is_borne_out and is_clear_elsewhere:

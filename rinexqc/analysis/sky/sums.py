@@ -12,12 +12,12 @@ from rinexqc.analysis.sky.tally import SystemTally
 from rinexqc.analysis.sky.view import Viewpoint
 from rinexqc.analysis.timeline import Timeline
 from rinexqc.analysis.windows import Window
-from rinexqc.common.physics import Triple
+from rinexqc.common.physics import Triple, ellipsoid_height_m
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.rinex.input.lines import Integers
 from rinexqc.rinex.times import DAY_NS
 
-_HIGHEST_RADIUS_M = 6_450_000  # beyond it the receiver is in space, and has no horizon of ours
+_GROUND_M = 50_000  # farther from the ellipsoid lies only a satellite, or the middle of its path
 _GAP_TIMES = 20_000  # more missing epochs are sampled
 _GAP_DAYS = 10  # counted at most, since each costs the reading of its orbits
 _TIMES_AT_ONCE = 1000
@@ -44,7 +44,7 @@ class SkySums:
             return
         self._first_m = station_m if self._first_m is None else self._first_m
         self.drift_m = max(self.drift_m, math.dist(station_m, self._first_m))
-        self.is_in_space |= math.hypot(*station_m) > _HIGHEST_RADIUS_M
+        self.is_in_space |= abs(ellipsoid_height_m(*station_m)) > _GROUND_M
         self.viewpoint.station_m = None if self.is_in_space else station_m
 
     def add(self, window: Window, measured: list[Measured]) -> None:
