@@ -67,7 +67,7 @@ def _gather(samples: list[Sample]) -> _Measurements:
 
 
 def _sigma_m(scatter_m: Floats, count: Integers) -> Floats:
-    """Scatter stands in for elevation, which would need orbits. A few epochs understate it."""
+    """Scatter serves as well as elevation, and needs no orbits. A few epochs understate it."""
     scatter_m = np.where(count < 10, np.maximum(scatter_m, 2 * median(scatter_m)), scatter_m)
     return np.sqrt(scatter_m**2 / np.minimum(count, 120) + _HOURLY_FLOOR_M**2)
 
