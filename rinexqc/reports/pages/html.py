@@ -15,7 +15,7 @@ from rinexqc.engine.registry import all_rules
 from rinexqc.model import FileReport, Finding, Summary
 from rinexqc.reports import phrases, quality
 from rinexqc.reports.excerpt import Excerpt, excerpt
-from rinexqc.reports.pages import plots
+from rinexqc.reports.pages import elevation_plot, plots, sky_plot
 from rinexqc.reports.pages.environment import render
 from rinexqc.reports.writer import Run, Spool, Writer
 
@@ -126,6 +126,8 @@ def _file_context(report: FileReport) -> dict[str, object]:
         "excerpt": excerpt,
         "phrases": phrases,
         "plots": plots,
+        "sky_plot": sky_plot,
+        "elevation_plot": elevation_plot,
         "quality": quality,
     }
 
