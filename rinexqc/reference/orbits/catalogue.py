@@ -89,7 +89,7 @@ class OrbitCatalogue:
         """Paths and names. Links are followed, but no folder is entered twice."""
 
         def note(error: OSError) -> None:
-            self._unreadable.append(f"{error.filename} ({error.strerror})")
+            self._unreadable.append(f"{Path(error.filename).name} ({error.strerror})")
 
         seen = set()
         for parent, folders, names in os.walk(folder, onerror=note, followlinks=True):
@@ -122,7 +122,7 @@ class OrbitCatalogue:
         found = sorted({entry for entry in entries if not entry.is_named}, key=_rank)
         if left := found[_MOST_FILES_A_DAY:]:
             remarks.append(
-                f"{counted(len(left), 'orbit file')} not read, such as {left[0].path}: "
+                f"{counted(len(left), 'orbit file')} not read, such as {Path(left[0].path).name}: "
                 f"{_MOST_FILES_A_DAY} of a kind are read for a day"
             )
         return [entry for entry in entries if entry.is_named] + found[:_MOST_FILES_A_DAY]
@@ -148,7 +148,7 @@ def _peek(path: str, unreadable: list[str]) -> Contents | None:
     try:
         return finding.by_start(finding.start_of(Path(path))) if Path(path).is_file() else None
     except (OSError, StreamError) as error:
-        unreadable.append(f"{path} ({finding.cause_of(error)})")
+        unreadable.append(f"{Path(path).name} ({finding.cause_of(error)})")
         return None
 
 

@@ -38,7 +38,7 @@ class Day:
             for usable in (reaching := list(filter(len, parts))):
                 records[usable.system].append(usable)
             if near or reaching:
-                self.files.append(str(file.path))
+                self.files.append(file.path.name)
             if near or reaching or not (file.series or file.records):
                 self.remarks += file.remarks
         self._precise = {system: PreciseOrbits(dict(own)) for system, own in series.items()}

@@ -9,6 +9,7 @@ from rinexqc.common.wording import counted, listed
 from rinexqc.reference.orbits.arcs import Series, series_of
 from rinexqc.reference.orbits.finding import cause_of, text_of
 from rinexqc.reference.orbits.sp3 import MOST_POSITIONS, read_sp3
+from rinexqc.reference.orbits.vetting import vet
 from rinexqc.rinex.flaws import StreamError
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.limits import PLACES_KEPT
@@ -24,7 +25,7 @@ class OrbitFile:
     remarks: list[str] = field(default_factory=list)
 
     def remark(self, text: str) -> None:
-        self.remarks.append(f"{self.path}: {text}")
+        self.remarks.append(f"{self.path.name}: {text}")
 
     def note_dropped(self, lines: list[int]) -> None:
         if lines := sorted(set(lines)):
@@ -39,13 +40,18 @@ def load_navigation(path: Path) -> OrbitFile:
     except OSError as error:
         file.remark(f"cannot be read: {cause_of(error)}")
         return file
-    file.records = navigation.systems
+    dropped: list[int] = []
+    for system, vetted in vet(navigation.systems, thorough=False).items():
+        dropped += vetted.records.line[~vetted.is_usable].tolist()
+        if vetted.is_usable.any():
+            file.records[system] = vetted.records.take(vetted.is_usable)
     if not file.records:
         file.remark("holds no usable orbit")
     elif navigation.flaws.stopped_reading:
         file.remark("is cut short, damaged or too large, and was not read to its end")
     if navigation.lost:
         file.remark(f"{counted(navigation.lost, 'unreadable record')} dropped")
+    file.note_dropped(dropped)
     return file
 
 
@@ -66,6 +72,6 @@ def load_sp3(path: Path) -> OrbitFile:
     elif sp3.is_over_limit:
         file.remark(f"read only as far as its first {MOST_POSITIONS:,} positions")
     elif not sp3.is_whole and not file.remarks:
-        file.remark("is cut short: it has no EOF line")
+        file.remark("is cut short: it ends before its last epoch")
     file.note_dropped(sp3.bad_lines + misfits)
     return file

@@ -21,7 +21,7 @@ class Orbits:
 
     @property
     def files(self) -> list[str]:
-        """The files that serve."""
+        """The names of the files that serve. Paths would differ on a cluster."""
         return sorted({path for day in self._days() for path in day.files})
 
     @property

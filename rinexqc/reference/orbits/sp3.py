@@ -32,19 +32,20 @@ _NO_CLOCK_US = 999_999
 _RADII_M = (20e6, 50e6)
 _MANOEUVRE_COLUMN = 78
 _NO_TIME = -1
+_OPENING_BYTES = 4096
 
 
 @dataclass(frozen=True, slots=True)
 class Sp3:
     rows: Rows  # of ROW, in the order of the file
     bad_lines: list[int]
-    is_whole: bool  # whether it has its EOF line
+    is_whole: bool  # whether it has its EOF line, or else all the epochs that it states
     is_over_limit: bool
 
 
 def stated_span_ns(first_bytes: bytes) -> tuple[int, int] | None:
     """The first and the last epoch, as the header has them. None if this is no SP3 file."""
-    if (opening := _OPENING.search(first_bytes[:4096])) is None:
+    if (opening := _OPENING.search(first_bytes[:_OPENING_BYTES])) is None:
         return None
     first_ns, epochs, interval_s = _time_ns(opening), int(opening[7][:7]), int(opening[8][:5])
     return first_ns, first_ns + max(epochs - 1, 0) * interval_s * SECOND_NS
@@ -60,7 +61,8 @@ def read_sp3(pieces: Iterable[bytes]) -> Sp3:
     rows = np.concatenate(reader.parts)
     if len(rows):
         rows["time_ns"] += _behind_gps_s(reader.time_system, rows["time_ns"]) * SECOND_NS
-    return Sp3(rows, sorted(reader.bad_lines), reader.has_ended, reader.count > MOST_POSITIONS)
+    is_whole = reader.has_ended or 0 < reader.stated_epochs <= reader.epochs
+    return Sp3(rows, sorted(reader.bad_lines), is_whole, reader.count > MOST_POSITIONS)
 
 
 class _Reader:
@@ -69,10 +71,12 @@ class _Reader:
         self.bad_lines: list[int] = []
         self.time_system = b""
         self.has_ended = False
-        self.count = 0
+        self.count = self.epochs = self.stated_epochs = 0
         self._next_line, self._epoch_ns = 1, _NO_TIME
 
     def read(self, piece: bytes) -> None:
+        if self._next_line == 1 and (opening := _OPENING.search(piece[:_OPENING_BYTES])):
+            self.stated_epochs = int(opening[7][:7])
         lines = Lines(piece, self._next_line)
         self._next_line += len(lines)
         initials = lines.bytes[lines.starts[:-1]]
@@ -84,7 +88,7 @@ class _Reader:
         times = (_time_ns(_EPOCH.match(lines[index])) for index in epochs.tolist())
         times_ns = np.array([self._epoch_ns, *times], np.int64)
         self._epoch_ns = int(times_ns[-1])
-        self.count += len(records)
+        self.count, self.epochs = self.count + len(records), self.epochs + len(epochs)
         self._add(lines, records, times_ns[np.searchsorted(epochs, records)])
 
     def _add(self, lines: Lines, records: Integers, time_ns: Integers) -> None:
