@@ -3,6 +3,7 @@ VENV ?= .venv
 MINUTES ?= 20
 SEED ?= 1
 FILES ?= examples
+ORBITS ?= examples/orbits
 BIN = $(VENV)/bin
 
 .PHONY: demo test lint generated bench fuzz picture
@@ -10,6 +11,10 @@ BIN = $(VENV)/bin
 # Exit code 1 means that a file failed, which two of the examples do on purpose.
 demo: $(VENV)/.installed
 	@$(BIN)/rinexqc check $(FILES); test $$? -le 1
+	@$(BIN)/rinexqc check $(FILES) --orbits $(ORBITS) --output build/demo/ >/dev/null; test $$? -le 1
+	@echo
+	@echo "With the orbits in $(ORBITS), the report is in build/demo/index.html."
+	@echo "A file that has orbits, such as the example MODN, has a sky plot on its page."
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest -n auto --dist loadgroup
@@ -27,6 +32,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.sky
 	$(BIN)/python -m benchmarks.faults --seed $(SEED)
+	$(BIN)/python -m benchmarks.orbits
 
 picture: $(VENV)/.installed-test
 	$(BIN)/python -m scripts.picture
