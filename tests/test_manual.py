@@ -92,6 +92,7 @@ def test_cron_script_sorts_the_inbox():
     from tests.reference.site_logs import LOG
 
     script = next(block for block in blocks("docs/bureau.md", "sh") if block.startswith("#!"))
+    shutil.rmtree("examples/orbits")
     Path("examples").rename("inbox"), save("logs/synt.log", LOG)
     for path in Path("inbox").iterdir():
         os.utime(path, (0, 0))

@@ -64,6 +64,13 @@ def test_output_equals_a_local_runs(cluster, command):
     assert (spread.exit_code, spread.stdout) == (local.exit_code, local.stdout)
 
 
+def test_workers_find_the_orbits(cluster):
+    shutil.copytree(EXAMPLES, "in")
+    command = ["check", "in", "--orbits", "in/orbits", "--mask", "15", "-f", "json"]
+    local, spread = run(*command), run(*command, "--scheduler", cluster.address)
+    assert (spread.stdout, "01H_MN.rnx" in spread.stdout) == (local.stdout, True)
+
+
 def test_output_is_the_same_when_a_worker_is_killed_half_way(cluster):
     victim, text = cluster.add_worker(), sound(epochs=100)
     for number in range(80):

@@ -145,6 +145,7 @@ def test_other_names_are_looked_into_and_what_is_unreadable_is_remarked():
         "today.txt": NAVIGATION,
         "later.txt": on(9),
         "README": "Orbits",
+        "auto0010.20n": on(9),
         "synt0010.20o": V2,
         "brdc0010.20n": "<html>",
         "torn.gz": gzip.compress(NAVIGATION.encode())[:20],
@@ -155,6 +156,7 @@ def test_other_names_are_looked_into_and_what_is_unreadable_is_remarked():
     assert [remark.partition(" (")[0] for remark in orbits.remarks] == [
         "Could not be searched for orbits: torn.gz",
         "brdc0010.20n: holds no usable orbit",
+        "auto0010.20n: holds no orbit for the day in its name",
     ]
 
 

@@ -137,7 +137,12 @@ class OrbitCatalogue:
                 entries += self._entries(neighbour, True, [])
             if not precise:
                 entries += self._entries(neighbour, False, [])
-        return Day(day, [self._file(entry) for entry in dict.fromkeys(entries)], remarks)
+        files = {entry: self._file(entry) for entry in entries}
+        merged = Day(day, list(files.values()), remarks)
+        for file in (files[entry] for entry in self._by_day.get(day, ()) if entry in files):
+            if not file.is_empty and file.path.name not in merged.files:
+                merged.remarks.append(f"{file.path.name}: holds no orbit for the day in its name")
+        return merged
 
 
 def _load(entry: _Entry) -> OrbitFile:

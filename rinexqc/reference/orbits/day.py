@@ -39,7 +39,7 @@ class Day:
                 records[usable.system].append(usable)
             if near or reaching:
                 self.files.append(file.path.name)
-            if near or reaching or not (file.series or file.records):
+            if near or reaching or file.is_empty:
                 self.remarks += file.remarks
         self._precise = {system: PreciseOrbits(dict(own)) for system, own in series.items()}
         self._broadcast = {

@@ -24,6 +24,10 @@ class OrbitFile:
     records: dict[str, Records] = field(default_factory=dict)  # by system
     remarks: list[str] = field(default_factory=list)
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.series or self.records)
+
     def remark(self, text: str) -> None:
         self.remarks.append(f"{self.path.name}: {text}")
 
