@@ -7,6 +7,7 @@ survey, and rules that name it in `kinds=`.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rinexqc.analysis.weather import series_of
 from rinexqc.common.vocabulary import Kind
 from rinexqc.rinex.flaws import Flaw, StreamError
 from rinexqc.rinex.header import records
@@ -16,6 +17,7 @@ from rinexqc.rinex.input.identify import describe_rinex_type, kind_of_rinex_type
 from rinexqc.rinex.names import named_kind
 from rinexqc.rinex.observation.reader import GRAMMAR as OBSERVATION_GRAMMAR
 from rinexqc.rinex.opened import OpenedFile
+from rinexqc.rinex.weather import reader as weather
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +38,14 @@ class KindReader:
     read: Callable[[OpenedFile], Body]
 
 
-READERS: dict[Kind, KindReader] = {}
+def _weather(file: OpenedFile) -> Body:
+    series = series_of(weather.read_weather(file))
+    return Body(series, len(series.records.lines), series.span_ns, series.interval_ns)
+
+
+READERS: dict[Kind, KindReader] = {
+    Kind.WEATHER: KindReader(weather.GRAMMAR, _weather),
+}
 
 
 class KindChoice:

@@ -1,8 +1,10 @@
 """The standard name that a file's content calls for."""
 
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from rinexqc.common.errors import RefusalError
+from rinexqc.common.vocabulary import Kind
 from rinexqc.facts.content import Content
 from rinexqc.facts.dating import STANDARD_PERIODS_S, Span, doubt_of_date, holds, overruns
 from rinexqc.facts.file import File
@@ -52,7 +54,7 @@ def _period(file: File, span: Span) -> tuple[datetime, float | None]:
         return start, period_s
     periods = [
         *([period_s] if period_s else []),
-        *STANDARD_PERIODS_S[0 if file.has_epochs else 2 :],
+        *STANDARD_PERIODS_S[0 if file.has_epochs or file.survey.body else 2 :],
     ]
     for period_s in periods:
         if holds(start := _period_start(span[0], min(period_s, DAY_S)), period_s, span):
@@ -68,8 +70,10 @@ def due_name(file: File) -> FileName:
     interval_s = header.number(records.INTERVAL) or (given.interval_s if given else None)
     if file.has_epochs and len(timeline := file.data.timeline) >= 4 and timeline.interval_ns:
         interval_s = timeline.interval_ns / SECOND_NS
+    if (body := file.survey.body) and body.epochs >= 4 and body.interval_ns:
+        interval_s = body.interval_ns / SECOND_NS
     system = content.systems[0] if len(content.systems) == 1 else "M"
-    return FileName(
+    name = FileName(
         long=wants_long_name(file),
         station=_station(file),
         start=start,
@@ -79,6 +83,7 @@ def due_name(file: File) -> FileName:
         source=given.source if given and given.source in "RSU" else "R",
         system="M" if given and given.system == "M" == header.system else system,
     )
+    return replace(name, system="M", letter="M") if file.kind is Kind.WEATHER else name
 
 
 def _with_packing(name: FileName, file: File) -> str:
@@ -112,6 +117,9 @@ def advised_name(file: File) -> str:
 
 
 def renaming_advice(file: File) -> str:
+    if file.kind is Kind.NAVIGATION:  # records from other days are normal, and give no period
+        form = "SSSS00CCC_R_YYYYDDDHHMM_01D_MN.rnx" if wants_long_name(file) else "ssssdddf.yyn"
+        return f"Name it after the pattern {form}, with the letter of its system."
     name = due_name(file)
     if obstacle := _obstacle(file, name):
         return f"No name is advised, since {obstacle}."

@@ -52,6 +52,7 @@ class Flaw(Enum):
     IDENTICAL_EPOCH = auto()
     CONFLICTING_EPOCH = auto()
     EPOCH_ORDER = auto()
+    SHORT_WEATHER_RECORD = auto()
     # Records
     UNREADABLE_SATELLITE = auto()
     EMPTY_NAMELESS_RECORD = auto()

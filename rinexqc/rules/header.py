@@ -1,19 +1,21 @@
 """Rules on the lines of the header: which are there, their labels, and their order."""
 
-from rinexqc.common.vocabulary import ALL_KINDS
+from rinexqc.common.vocabulary import ALL_KINDS, Kind
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.rinex.codes import VERSIONS, format_version
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
+from rinexqc.rinex.header.labels import OBSERVATION_LABELS
 from rinexqc.rinex.header.records import Record
+from rinexqc.rinex.weather import labels
 from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
 
-_NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3)
+_NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3, labels.TYPES)
 _DEPRECATED = (records.PHASE_SHIFT, records.GLONASS_BIASES)  # by RINEX 4
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)
 _VERSION_IN_DOUBT = "a record that the true version may have"
@@ -90,12 +92,19 @@ def misspelt_label(file: File) -> Problems:
 def unknown_label(file: File) -> Problems:
     """A header line has no label that any version defines.
 
-    The line is skipped.
+    The line is skipped. A record of observation files gets a note in a file of another kind.
 
     Mend: Correct the label, or make the line a COMMENT.
     Source: RINEX 2.11 §6.9; RINEX 4.00 §6.6
     """
     found = file.flaws.get(Flaw.UNKNOWN_LABEL)
+    unknown = (line for line in file.header.lines if not line.record and line.text.strip())
+    if file.kind is not Kind.OBSERVATION and all(
+        OBSERVATION_LABELS.exact(line.text) for line in unknown
+    ):
+        message = f"A {file.kind} file has no {{}} record, so it was skipped"
+        yield from noted(file, Flaw.UNKNOWN_LABEL, message, at_most=NOTE)
+        return
     what = "the unknown label '{}'" if found and found.places[0].detail else "no label"
     yield from noted(file, Flaw.UNKNOWN_LABEL, f"A header line has {what}, and was skipped")
 

@@ -48,6 +48,7 @@ from rinexqc.rules.shared.placeholders import is_placeholder
 _NAMED = (*HEADER, A_NAME)
 _GZIP_SINCE = date(2020, 12, 1)  # IGS Mail 7981
 _UNITS = re.compile(r"_(\d\d[MHDY]|00U)_(\d\d[CZSMHD]|00U)_")
+_PERIOD_ALONE = re.compile(r"_(\d\d[MHDY]|00U)_[A-Z]N$")  # navigation data have no rate
 _LEAST_SHARE_OF_NAMED_DAY = 0.1
 _PERIOD_WORDS: dict[float | None, str] = {DAY_S: "day", 3600: "hour"}
 
@@ -107,10 +108,20 @@ def other_kind(file: File) -> Problems:
 def _is_well_spelt(stem: str) -> bool:
     """The standard allows any number of any unit, so 60M is as legal as 01H."""
     body, _, form = stem.rpartition(".")
-    return body.isupper() and form.islower() and bool(_UNITS.search(body))
+    return (
+        body.isupper()
+        and form.islower()
+        and bool(_UNITS.search(body) or _PERIOD_ALONE.search(body))
+    )
 
 
-@rule("name/not-standard", igs=WARNING, needs=_NAMED, explained_by=[anywhere("name/other-kind")])
+@rule(
+    "name/not-standard",
+    igs=WARNING,
+    needs=_NAMED,
+    explained_by=[anywhere("name/other-kind")],
+    kinds=ALL_KINDS,
+)
 def not_standard(file: File, identity: Identity) -> Problems:
     """The name is not written as the IGS wants it.
 
@@ -172,6 +183,7 @@ def _stands_alone(file: File, name: FileName) -> bool:
     igs=ERROR,
     needs=_NAMED,
     explained_by=[by_wrong_date(about="time"), anywhere("site-log/other-station", about="station")],
+    kinds=(Kind.OBSERVATION, Kind.WEATHER),
 )
 def mismatch(file: File, identity: Identity, period: Period, content: Content) -> Problems:
     """The name says another station, time, rate or system than the file holds.
@@ -310,17 +322,23 @@ def not_an_igs_product(file: File, identity: Identity, period: Period) -> Proble
             yield Problem(f"The IGS collects only names with {listed(faults)}")
 
 
-@rule("name/compression", igs=NOTE, needs=_NAMED)
+@rule("name/compression", igs=NOTE, needs=_NAMED, kinds=ALL_KINDS)
 def compression(file: File, identity: Identity, period: Period) -> Problems:
     """The file is not packed as data centres want it.
 
-    Since December 2020 that is Hatanaka compression and gzip. It is a note, since files are often
-    checked before they are packed.
+    Since December 2020 that is gzip, after Hatanaka compression for observations. It is a note,
+    since files are often checked before they are packed.
 
     Mend: Run rnx2crx and gzip before the upload.
     Source: IGS CORS guidelines, File Naming Conventions; IGS Mail 7981
     """
     survey = file.survey
-    is_packed_well = survey.compact_version and survey.containers == ["gzip"]
+    can_be_compact = file.kind is Kind.OBSERVATION
+    is_packed_well = survey.containers == ["gzip"] and (
+        survey.compact_version or not can_be_compact
+    )
     if identity.standard_name and not is_packed_well and not period.predates(_GZIP_SINCE):
-        yield Problem("Data centres want Hatanaka compression and gzip")
+        if can_be_compact:
+            yield Problem("Data centres want Hatanaka compression and gzip")
+        else:
+            yield Problem("Data centres want gzip", help="Run gzip before the upload.")

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
+from rinexqc.common.vocabulary import ALL_KINDS, Kind
 from rinexqc.common.wording import listed
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import File
@@ -15,6 +16,7 @@ from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.overflow import Overflow
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
+from rinexqc.rinex.weather import labels
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import set_time
 from rinexqc.rulebook.problem import Problem, Problems
@@ -24,8 +26,7 @@ from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 
 _TIMES = (records.FIRST_EPOCH, records.LAST_EPOCH)
 # The rules on the version and on types report these records' numbers themselves.
-_JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3)
-_NUMERIC = [r for r in RECORDS if r.numeric_fields and r not in _JUDGED_ELSEWHERE]
+_JUDGED_ELSEWHERE = (records.VERSION, records.TYPES_2, records.TYPES_3, labels.TYPES)
 _MISREAD_WITHOUT = (records.POSITION, records.ECCENTRICITY, records.SCALE_FACTOR)
 _SYSTEM_LETTER = f"[{''.join(SYSTEM_NAMES)}]"
 _MARKER_TYPES = (
@@ -58,10 +59,11 @@ def _entries(file: File, *wanted: records.Record) -> Iterator[Entry]:
 
 
 def _numeric_lines(file: File) -> Iterator[HeaderLine]:
-    return (entry.head for entry in _entries(file, *_NUMERIC) if entry.head.content.strip())
+    numeric = [r for r in file.records if r.numeric_fields and r not in _JUDGED_ELSEWHERE]
+    return (entry.head for entry in _entries(file, *numeric) if entry.head.content.strip())
 
 
-@rule("record/unreadable-number", ERROR)
+@rule("record/unreadable-number", ERROR, kinds=(Kind.OBSERVATION, Kind.WEATHER))
 def unreadable_number(file: File) -> Problems:
     """A numeric field of a header record is not a number.
 
@@ -85,7 +87,7 @@ def unreadable_number(file: File) -> Problems:
             )
 
 
-@rule("record/overflow", ERROR)
+@rule("record/overflow", ERROR, kinds=(Kind.OBSERVATION, Kind.WEATHER))
 def overflow(file: File) -> Problems:
     """A number, text or list in a header record is too wide for its columns.
 
@@ -127,7 +129,12 @@ def _overflow_problem(line: HeaderLine, record: records.Record, wide: Overflow) 
     )
 
 
-@rule("record/misplaced-number", WARNING, explained_by=[MOVED_LINE])
+@rule(
+    "record/misplaced-number",
+    WARNING,
+    explained_by=[MOVED_LINE],
+    kinds=(Kind.OBSERVATION, Kind.WEATHER),
+)
 def misplaced_number(file: File) -> Problems:
     """The numbers of a header record are out of their columns.
 
@@ -235,7 +242,7 @@ def time_system(file: File, content: Content) -> Problems:
         yield Problem(f"The last epoch is in {last}, and the first in {header.time_system}", place)
 
 
-@rule("record/creation-date", NOTE)
+@rule("record/creation-date", NOTE, kinds=ALL_KINDS)
 def creation_date(file: File) -> Problems:
     """The date in PGM / RUN BY / DATE is not in the form of RINEX 3 and 4.
 
