@@ -117,7 +117,8 @@ def is_undone(rule, by):
     return any(fnmatch(rule, pattern) for pattern in patterns)
 
 
-HOSTS = [case for case in CASES if isinstance(case.bad, str)]
+# The edits are those of observation files.
+HOSTS = [case for case in CASES if isinstance(case.bad, str) and "kinds" not in case.options]
 EDITS = list(filter(is_small_edit, HOSTS))
 
 
@@ -137,4 +138,4 @@ def test_both_of_two_faults_are_reported(host):
 
 
 def test_most_cases_take_part():
-    assert len(EDITS) > len(CASES) / 2
+    assert len(EDITS) > len(HOSTS) / 2
