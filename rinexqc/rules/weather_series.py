@@ -188,7 +188,8 @@ def missing_values(weather: Weather) -> Problems:
         codes = listed(code for _, code, _ in marked)
         message = f"{marker:.1f} stands for a missing value of {codes}"
         yield _at(weather, records, index, message, at_most=WARNING if standard else NOTE)
-    if not {Flaw.UNREADABLE_VALUE, Flaw.SHORT_WEATHER_RECORD} & weather.file.flaws.keys():
+    flaws = weather.file.flaws
+    if not (flaws.stopped_reading or {Flaw.UNREADABLE_VALUE, Flaw.SHORT_WEATHER_RECORD} & {*flaws}):
         is_blank = [np.isnan(column).all() for column in weather.series.records.values.T]
         if blank := [item for at, item in enumerate(weather.type_items) if is_blank[at]]:
             codes = listed((item.text for item in blank), "or")

@@ -18,8 +18,8 @@ def filled(column, value, records=None, text=DAY):
     return text
 
 
-def with_height(height_m, xyz=" 0.0".rjust(14) * 3):
-    return put(DAY, POSITION, 1, f"{xyz}{height_m:14.4f}")
+def with_height(height_m):
+    return put(DAY, POSITION, 1, f"{0:14.4f}" * 3 + f"{height_m:14.4f}")
 
 
 FROZEN = filled(PRESSURE, "995.0", range(1, 9))
