@@ -61,14 +61,16 @@ def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -
     policy, tally, files = Policy(_options(options)), Tally(), []
     for report in run_batch(CHECK, find_targets(_path_list("paths", paths)), policy):
         tally.add(report)
-        files += [report] if report else []
-    return Report(tool=policy.run_info, files=files, summary=require_reports(tally.summary()))
+        files += [report] if isinstance(report, FileReport) else []
+    return Report(
+        tool=policy.run_info, files=files, summary=require_reports(tally.summary(), policy.kinds)
+    )
 
 
 def check_file(path: AnyPath, **options: Unpack[CheckOptions]) -> FileReport:
     """Check one file."""
     report = CHECK(Target(_existing_file("path", path)), Policy(_options(options)))
-    assert report  # a named file is never passed over
+    assert isinstance(report, FileReport)  # a named file is never passed over
     return report
 
 

@@ -286,6 +286,13 @@ class FileReport(ReportModel):
         return any(finding.rule == TOOL_FAILURE for finding in self.findings)
 
 
+@dataclass(frozen=True, slots=True)
+class PassedOver:
+    """Internal: a file in a folder that is of no kind that was asked for."""
+
+    kind: Kind | None  # None if it is of no kind that rinexqc can check
+
+
 class Summary(ReportModel):
     """Counts over a whole run."""
 
@@ -293,6 +300,9 @@ class Summary(ReportModel):
     failed: int = 0
     tool_failures: int = Field(default=0, description="Counted among the failed too.")
     passed_over: int = Field(default=0, description="Files in folders, of no kind asked for.")
+    passed_over_kinds: dict[Kind, int] = Field(
+        default_factory=dict, description="Those of them that --kinds could bring in."
+    )
     verdicts: dict[Verdict, int] = Field(default_factory=dict)
 
     @property
@@ -306,11 +316,12 @@ class Tally:
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
         self._verdicts: Counter[Verdict] = Counter()
+        self._passed_over: Counter[Kind | None] = Counter()
 
-    def add(self, report: FileReport | None) -> None:
-        """Count a report, or None for a file that was passed over."""
-        if report is None:
+    def add(self, report: FileReport | PassedOver | None) -> None:
+        if not isinstance(report, FileReport):
             self._counts["passed_over"] += 1
+            self._passed_over[report.kind if report else None] += 1
             return
         self._counts["passed" if report.status == "pass" else "failed"] += 1
         self._counts["tool_failures"] += report.tool_failed
@@ -320,7 +331,8 @@ class Tally:
         verdicts = {
             verdict: self._verdicts[verdict] for verdict in Verdict if self._verdicts[verdict]
         }
-        return Summary(**self._counts, verdicts=verdicts)
+        kinds = {kind: self._passed_over[kind] for kind in Kind if self._passed_over[kind]}
+        return Summary(**self._counts, passed_over_kinds=kinds, verdicts=verdicts)
 
 
 class RunInfo(ReportModel):
@@ -329,6 +341,7 @@ class RunInfo(ReportModel):
     version: str
     database_edition: date
     profile: str
+    kinds: list[Kind] = Field(default_factory=lambda: [Kind.OBSERVATION])
     configuration_sha256: str = Field(description="Of the settings, and of the reference files.")
     configuration_file: Text | None = None
     bias_files: list[Text] = Field(

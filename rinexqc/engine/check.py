@@ -23,6 +23,7 @@ from rinexqc.model import (
     TOOL_FAILURE,
     FileReport,
     Finding,
+    PassedOver,
     Readiness,
     ReportedReceiver,
     Station,
@@ -51,12 +52,11 @@ def examine(
     return File(name, surveyed, policy.references, policy.demands)
 
 
-def check_target(target: Target, policy: Policy) -> FileReport | None:
-    """Check one file, or return None if it is passed over."""
+def check_target(target: Target, policy: Policy) -> FileReport | PassedOver:
     source, name = target.open()
     file = examine(source, name, policy, policy.kinds)
     if is_passed_over(target, file.survey, policy.kinds):
-        return None
+        return PassedOver(file.survey.found_kind or named_kind(target.path))
     checksum = None if policy.options.header_only else source.sha256()
     return build_report(target.path, checksum, file, policy)
 

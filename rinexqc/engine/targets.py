@@ -4,14 +4,14 @@ import glob
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rinexqc.analysis.survey import Survey, survey
 from rinexqc.common.errors import RefusalError, UsageError
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
-from rinexqc.common.wording import counted
+from rinexqc.common.wording import counted, listed
 from rinexqc.model import Summary
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header.opening import ENDS_IN_HEADER
@@ -139,13 +139,24 @@ def is_passed_over(
     return not is_hidden or bool(re.search(r"\.\d*[a-z]\w*$", stem))
 
 
-def nothing_to_check(passed_over: int) -> UsageError:
+def nothing_to_check(
+    passed_over: int, kinds: Collection[Kind] = ONLY_OBSERVATIONS, advice: str = ""
+) -> UsageError:
     """A run that judged nothing must not look like one that passed."""
+    sought = listed((kind for kind in Kind if kind in kinds), "or")
     others = f", only {counted(passed_over, 'other file')}" if passed_over else ""
-    return UsageError(f"nothing to check: found no observation files{others}")
+    return UsageError(f"nothing to check: found no {sought} files{others}{advice}")
 
 
-def require_reports(summary: Summary) -> Summary:
+def kinds_advice(summary: Summary) -> str:
+    """Names the option that brings in the files that were passed over, if any can be."""
+    if not (kinds := summary.passed_over_kinds):
+        return ""
+    found = listed(f"{count:,} {kind}" for kind, count in kinds.items())
+    return f" ({found}: see --kinds)"
+
+
+def require_reports(summary: Summary, kinds: Collection[Kind]) -> Summary:
     if not summary.passed and not summary.failed:
-        raise nothing_to_check(summary.passed_over)
+        raise nothing_to_check(summary.passed_over, kinds, kinds_advice(summary))
     return summary

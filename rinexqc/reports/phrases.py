@@ -2,12 +2,23 @@
 
 from collections import Counter
 
-from rinexqc.common.vocabulary import CC_WORDS, Severity
+from rinexqc.common.vocabulary import CC_WORDS, Kind, Severity, Verdict
 from rinexqc.common.wording import counted, listed
+from rinexqc.engine.targets import kinds_advice
 from rinexqc.model import Evidence, FileReport, Finding, Readiness, RunInfo, Summary
 
 _BIAS_REMARKS = 5
 STYLE_NAMES = CC_WORDS | {"unknown": "class unknown"}
+
+
+def is_other_kind(report: FileReport) -> bool:
+    """Whether it was checked as a navigation or weather file, so that the verdict says nothing."""
+    return report.kind is not Kind.OBSERVATION and report.cc.verdict is Verdict.NOT_APPLICABLE
+
+
+def outcome(report: FileReport) -> str:
+    """What follows the status where a file has one line."""
+    return report.cc.verdict + f" ({report.kind} file)" * is_other_kind(report)
 
 
 def location(report: FileReport, finding: Finding) -> str:
@@ -59,13 +70,14 @@ def file_facts(report: FileReport) -> list[str]:
     """What the file is, in a few short phrases."""
     if report.rinex_version is None:
         return []
-    facts = [f"RINEX {report.rinex_version}"]
+    facts = [f"RINEX {report.rinex_version}" + f" {report.kind}" * is_other_kind(report)]
     if report.epochs is None:
         facts.append("header only")
     else:
+        noun = "record" if is_other_kind(report) else "epoch"
         rate = f" at {report.interval_s:g} s" if report.interval_s else ""
         start = f" from {report.first_epoch[:16]}" if report.first_epoch else ""
-        facts.append(counted(report.epochs, "epoch") + rate + start)
+        facts.append(counted(report.epochs, noun) + rate + start)
     if report.receiver.reported:
         facts.append(f"{report.receiver.reported} ({STYLE_NAMES[report.receiver.style]})")
     return facts
@@ -108,6 +120,7 @@ def totals(summary: Summary) -> str:
         parts[-1] += f" ({summary.tool_failures:,} because rinexqc could not finish)"
     if summary.passed_over:
         parts.append(f"{counted(summary.passed_over, 'other file')} passed over")
+        parts[-1] += kinds_advice(summary)
     return f"{counted(summary.passed + summary.failed, 'file')} checked: {', '.join(parts)}"
 
 

@@ -10,7 +10,7 @@ from typing import Literal
 from pydantic import ValidationError
 
 from rinexqc.common.errors import UsageError
-from rinexqc.common.vocabulary import Verdict
+from rinexqc.common.vocabulary import Kind, Verdict
 from rinexqc.model import ReportModel, Text
 from rinexqc.screening.changes import StationHistory, Tracking
 
@@ -36,6 +36,7 @@ class Entry(ReportModel):
     database_edition: date
     configuration_sha256: str
     has_p1: bool | None = None
+    kind: Kind = Kind.OBSERVATION
 
     @property
     def tracking(self) -> Tracking:
@@ -56,7 +57,7 @@ class Journal:
 
     def remember(self, entry: Entry) -> None:
         self.last_id = entry.id
-        if entry.outcome == "accepted" and entry.station:
+        if entry.outcome == "accepted" and entry.station and entry.kind is Kind.OBSERVATION:
             self.history.add(entry.tracking)
 
     def append(self, entry: Entry) -> None:

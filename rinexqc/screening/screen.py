@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Literal
 
 from rinexqc.common.errors import RinexqcError, UsageError
-from rinexqc.common.wording import counted, visible
+from rinexqc.common.vocabulary import Kind
+from rinexqc.common.wording import counted, listed, visible
 from rinexqc.engine.batch.run import run_batch
 from rinexqc.engine.batch.work import CHECK
 from rinexqc.engine.check import with_finding
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
-from rinexqc.model import FileReport, Report, Tally
+from rinexqc.model import FileReport, PassedOver, Report, Tally
 from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.rules.tool import CLASS_CHANGED
@@ -76,8 +77,8 @@ class Screening:
         if not dry_run and (entry := self._mover.finish_interrupted()):
             log(f"{entry.outcome}: {entry.name} -> {entry.destination} (finishing an earlier run)")
 
-    def run(self, settle_s: float) -> Iterator[FileReport | None]:
-        """Sort each file that is ready, and yield its report; None for one that is passed over."""
+    def run(self, settle_s: float) -> Iterator[FileReport | PassedOver | None]:
+        """Sort each file that is ready, and yield its report, or that it was passed over."""
         places = self._places
         own = {path.resolve() for path in (places.accepted, places.rejected, places.journal)}
         inbox = look_into(places.inbox, settle_s, own)
@@ -93,10 +94,8 @@ class Screening:
         for (path, signature), report in zip(inbox.ready.items(), reports, strict=True):
             if disk.signature(path) != signature:
                 self._log(f"left: {path}: it changed while it was checked")
-            elif report is None or report.tool_failed:
-                self._log(
-                    f"left: {path}: {'rinexqc failed on it' if report else 'no observation file'}"
-                )
+            elif not isinstance(report, FileReport) or report.tool_failed:
+                self._log(f"left: {path}: {self._why_left(report)}")
                 yield report
             else:
                 yield from self._sort(path, signature, self._with_change(path, report))
@@ -108,6 +107,13 @@ class Screening:
         if self._obstacles:
             causes = "; ".join(self._obstacles)
             raise RinexqcError(f"{causes}. No file is lost; mend that, and run again")
+
+    def _why_left(self, report: FileReport | PassedOver | None) -> str:
+        if isinstance(report, FileReport):
+            return "rinexqc failed on it"
+        sought = listed(self._policy.run_info.kinds, "or")
+        advice = f" (see --kinds {report.kind})" if report and report.kind else ""
+        return f"no {sought} file{advice}"
 
     def _sort(
         self, path: Path, signature: disk.Signature, report: FileReport
@@ -141,6 +147,7 @@ class Screening:
             id=os.urandom(8).hex(),
             time=datetime.now(UTC).replace(microsecond=0),
             name=path.name,
+            kind=report.kind,
             sha256=sha256,
             outcome="duplicate" if is_duplicate else outcome,
             destination=str(destination),
@@ -164,7 +171,7 @@ class Screening:
         return report, Move(path.absolute(), signature, destination.absolute(), companions, entry)
 
     def _with_change(self, path: Path, report: FileReport) -> FileReport:
-        if not report.station.code:
+        if not report.station.code or report.kind is not Kind.OBSERVATION:
             return report
         file = Tracking(
             path.name,

@@ -127,6 +127,7 @@ def growing_output(path: Path, append: bool) -> TextIO:
 
 def _refuse_observation_file(path: Path) -> None:
     if path.is_file():
+        from rinexqc.analysis.survey import survey
         from rinexqc.rinex.input.source import FileSource
         from rinexqc.rinex.names import says_observations
         from rinexqc.rinex.observation.reader import Reader
@@ -134,3 +135,5 @@ def _refuse_observation_file(path: Path) -> None:
         with Reader(FileSource(path)) as reader:
             if reader.opening or says_observations(path.name):
                 raise UsageError(f"{path}: a report must not replace an observation file")
+        if kind := survey(FileSource(path), header_only=True).found_kind:
+            raise UsageError(f"{path}: a report must not replace a {kind} file")

@@ -11,7 +11,7 @@ from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import visible
 from rinexqc.engine.targets import Target, require_reports
-from rinexqc.model import FileReport, Summary, Tally
+from rinexqc.model import FileReport, PassedOver, Summary, Tally
 from rinexqc.reports.writer import Run, Writer, writer_for
 
 
@@ -39,7 +39,7 @@ def _absolute(path: str) -> str:
 
 
 def write_reports(
-    reports: Iterable[FileReport | None],
+    reports: Iterable[FileReport | PassedOver | None],
     destinations: list[Destination],
     run: Run,
     earlier: Iterable[FileReport] | None = None,
@@ -61,10 +61,12 @@ def write_reports(
         for source, receivers in ((earlier or (), others), (reports, list(writers.values()))):
             for report in source:
                 tally.add(report)
-                if report is not None:
+                if isinstance(report, FileReport):
                     for writer in receivers:
                         writer.add(report)
-        summary = tally.summary() if run.may_be_empty else require_reports(tally.summary())
+        summary = tally.summary()
+        if not run.may_be_empty:
+            require_reports(summary, run.info.kinds)
         for writer in writers.values():
             writer.finish(summary)
     return summary

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 from rinexqc.engine.check import check_target, failure_report
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.model import FileReport, PassedOver
 
 Result = TypeVar("Result")
 # Ten times what the slowest way through the reader takes.
@@ -34,7 +35,7 @@ class Work(Generic[Result]):
             return self.on_failure(target.path, f"rinexqc crashed: {error!r}")
 
 
-CHECK = Work(check_target, failure_report)
+CHECK: Work[FileReport | PassedOver] = Work(check_target, failure_report)
 
 
 def size_mb(target: Target) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.version import VERSION
-from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, FailOn, Severity, Verdict
+from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, FailOn, Kind, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
 from rinexqc.engine.settings.config import read_config
 from rinexqc.engine.settings.kinds import kinds_named
@@ -71,6 +71,7 @@ class Policy:
             version=VERSION,
             database_edition=self.database.edition,
             profile=self.demands.profile,
+            kinds=[kind for kind in Kind if kind in self.kinds],
             configuration_sha256=self.fingerprint,
             configuration_file=str(self.options.config) if self.options.config else None,
             bias_files=[str(path) for path in self.biases.choices],

@@ -9,7 +9,7 @@ from rinexqc.reports.writer import Writer
 
 _COLUMNS = (
     "path status verdict reason station receiver official_name style rinex_version first_epoch "
-    "epochs errors warnings notes rules waived skipped_rules sha256"
+    "epochs errors warnings notes rules waived skipped_rules sha256 kind"
 )
 
 
@@ -29,6 +29,7 @@ class CsvWriter(Writer):
             *(counts["error"], counts["warning"], counts["note"]),
             " ".join(dict.fromkeys(finding.rule for finding in report.findings)),
             *(len(report.waived), sum(len(group.rules) for group in report.skipped), report.sha256),
+            report.kind.value,
         )
         # Text is always quoted: where the separator is ';', a formula could start in mid-cell.
         writer = csv.writer(self.stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)

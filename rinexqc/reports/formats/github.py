@@ -23,11 +23,11 @@ class GithubWriter(Writer):
         self.stream.writelines(_annotation(report, finding) for finding in report.findings)
         remarks = "".join(f"; {remark}" for remark in phrases.unjudged(report))
         self.stream.write(
-            inert_in_logs(f"{report.status}: {report.path}, {report.cc.verdict}{remarks}\n")
+            inert_in_logs(f"{report.status}: {report.path}, {phrases.outcome(report)}{remarks}\n")
         )
         if len(rows := self._rows[report.status]) < _SUMMARY_ROWS:
             first = report.findings[0].message[:200] if report.findings else ""
-            cells = (report.path, report.cc.verdict, phrases.finding_counts(report), first)
+            cells = (report.path, phrases.outcome(report), phrases.finding_counts(report), first)
             status = ":x: fail" if report.status == "fail" else ":white_check_mark: pass"
             rows.append(f"| {status} | {' | '.join(map(_markdown, cells))} |\n")
 

@@ -29,6 +29,7 @@ class SarifWriter(Writer):
     def add(self, report: FileReport) -> None:
         location = {"uri": _uri(report.path)}
         properties = {
+            "kind": report.kind,
             "status": report.status,
             "verdict": report.cc.verdict,
             "unjudged": phrases.unjudged(report),

@@ -113,7 +113,8 @@ class TerminalWriter(Writer):
         cc = report.cc
         out.line(_STATUS[report.status], "  ", (report.path, "bold"))
         out.line(_INDENT, "CC readiness: ", _verdict(report))
-        out.paragraph(cc.reason, _INDENT)
+        if not phrases.is_other_kind(report):
+            out.paragraph(cc.reason, _INDENT)
         if not self.run.many_files and cc.to_cc:
             out.paragraph(f"To CC: {cc.to_cc}. To non-CC: {cc.to_non_cc}.", _INDENT)
         if (not self.run.many_files or cc.declared_types_only) and phrases.verdict_grounds(cc):
@@ -180,7 +181,7 @@ def _file_line(out: ScreenText, label: Cell, path: str, remark: tuple[str, str])
 
 
 def _verdict(report: FileReport) -> tuple[str, str]:
-    return report.cc.verdict.value, VERDICT_STYLES[report.cc.verdict]
+    return phrases.outcome(report), VERDICT_STYLES[report.cc.verdict]
 
 
 def _waived(out: ScreenText, report: FileReport, indent: str = "") -> None:
