@@ -1,9 +1,12 @@
 name: rinexqc
-description: Check RINEX observation files, with annotations and a job summary
+description: Check RINEX files, with annotations and a job summary
 inputs:
   paths:
     description: Files, folders or globs, one on each line
     default: "."
+  kinds:
+    description: observation, navigation, weather or all. By default, as the configuration says
+    default: ""
   args:
     description: Further options of `rinexqc check`, parted by blanks
     default: ""
@@ -32,11 +35,13 @@ runs:
       env:
         PYTHON: ${{ steps.python.outputs.python-path }}
         PATHS: ${{ inputs.paths }}
+        KINDS: ${{ inputs.kinds }}
         ARGS: ${{ inputs.args }}
       run: |
         export LD_LIBRARY_PATH="${PYTHON%/*}/../lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
         paths=()
         while IFS= read -r path; do [ -z "$path" ] || paths+=("$path"); done <<<"$PATHS"
         read -r -d '' -a args <<<"$ARGS" || true
+        [ -z "${KINDS:-}" ] || args+=(--kinds "$KINDS")
         PATH="$RUNNER_TEMP/rinexqc/bin:$RUNNER_TEMP/rinexqc/Scripts:$PATH"
         rinexqc check --format github "${args[@]}" -- "${paths[@]}"
