@@ -15,6 +15,7 @@ from rinexqc.engine.batch.work import Work
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from tests.reference.antex_files import antex
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
 
 pytestmark = pytest.mark.xdist_group("cluster")
@@ -62,6 +63,13 @@ def test_output_equals_a_local_runs(cluster, command):
         run(command, "in", "-f", "json", *more) for more in ([], ["--scheduler", cluster.address])
     )
     assert (spread.exit_code, spread.stdout) == (local.exit_code, local.stdout)
+
+
+def test_workers_read_the_antex_file(cluster):
+    save("a.obs", sound())
+    save("igs.atx", antex("LEIAR20         NONE"))
+    result = run("check", "a.obs", "--antex", "igs.atx", "--scheduler", cluster.address)
+    assert "antenna/uncalibrated]" in result.stdout
 
 
 def test_workers_find_the_orbits(cluster):

@@ -7,8 +7,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from scripts.picture import find_chromium, launch_chromium
+from simulator import synthetic_file
+from simulator.navigation import navigation_file
 from tests.reports.hostile import TEXTS, save_hostile_files
-from tests.support import EXAMPLES, FULL, run
+from tests.support import EXAMPLES, FULL, run, save
 
 pytestmark = [
     pytest.mark.skipif(
@@ -95,6 +97,18 @@ def test_pages_are_accessible_and_fit_the_window(visit, name, scheme, width):
     violations = Axe().run(page).response["violations"]
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize(("systems", "titles"), [("G", ["The sky"]), ("GE", ["The sky", "GPS"])])
+def test_orbits_bring_pictures_of_the_sky_that_fit_a_telephone(visit, systems, titles):
+    settings = {"version": "3.04", "systems": systems, "epochs": 120, "true_ranges": True}
+    save("a.obs", synthetic_file(**settings))
+    save("a.nav", navigation_file(**settings))
+    page = visit("check", "a.obs", "--orbits", "a.nav", viewport={"width": 360, "height": 800})
+    assert page.locator(".sky:visible figcaption b").all_inner_texts() == titles
+    assert page.locator(".sky > svg > .tracked").first.bounding_box()["width"] > 100
+    assert page.locator("[aria-label$='against elevation']:visible").count() == 2 * len(titles)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_a_script_planted_in_a_header_does_not_run(visit):
