@@ -105,6 +105,7 @@ def test_orbits_bring_pictures_of_the_sky_that_fit_a_telephone(visit, systems, t
     save("a.obs", synthetic_file(**settings))
     save("a.nav", navigation_file(**settings))
     page = visit("check", "a.obs", "--orbits", "a.nav", viewport={"width": 360, "height": 800})
+    assert page.get_by_label("Figures above the mask").locator("tbody tr").count() == len(systems)
     assert page.locator(".sky:visible figcaption b").all_inner_texts() == titles
     assert page.locator(".sky > svg > .tracked").first.bounding_box()["width"] > 100
     assert page.locator("[aria-label$='against elevation']:visible").count() == 2 * len(titles)

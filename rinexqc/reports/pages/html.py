@@ -13,7 +13,7 @@ from rinexqc.common.atomic import atomic_output
 from rinexqc.common.vocabulary import Severity
 from rinexqc.engine.registry import all_rules
 from rinexqc.model import FileReport, Finding, Summary
-from rinexqc.reports import phrases, quality
+from rinexqc.reports import phrases, quality, sky
 from rinexqc.reports.excerpt import Excerpt, excerpt
 from rinexqc.reports.pages import elevation_plot, plots, sky_plot
 from rinexqc.reports.pages.environment import render
@@ -126,6 +126,7 @@ def _file_context(report: FileReport) -> dict[str, object]:
         "excerpt": excerpt,
         "phrases": phrases,
         "plots": plots,
+        "sky": sky,
         "sky_plot": sky_plot,
         "elevation_plot": elevation_plot,
         "quality": quality,
