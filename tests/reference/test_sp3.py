@@ -57,6 +57,7 @@ FORMS = {
     "1992": TEXT.replace("#dP", "#  "),
     "velocities": TEXT.replace("\nPG02", "\nVG01" + "  12345.000000" * 4 + "\nEP  1 2\nPG02"),
     "a low orbiter": TEXT.replace("\nPG02", "\nPL51" + "   4000.000000" * 4 + "\nPG02"),
+    "from a web page": TEXT.replace(" ", "\N{NO-BREAK SPACE}").encode(),
     "gzip": gzip.compress(TEXT.encode()),
     "bzip2": bz2.compress(TEXT.encode()),
     "Windows": TEXT.replace("\n", "\r\n").encode("utf-16"),
@@ -117,6 +118,13 @@ def test_a_file_that_is_cut_short_serves_as_far_as_it_goes():
     assert orbits.remarks == ["own.sp3: is cut short: it ends before its last epoch"]
     assert hours_without_orbit(orbits)[0] == 12.1
     assert read(TEXT.removesuffix("EOF\n")).remarks == []
+
+
+def test_a_second_product_adds_satellites_but_not_their_clocks():
+    first = save("first.sp3", sp3_file(**FEW | {"satellite_biases_m": {1: 0}}))
+    orbits = orbits_of(first, save("second.sp3", TEXT))
+    states = orbits.states("G", np.array([1, 2]), at_hours([5.1, 5.1]))
+    assert (states.is_known.all(), states.is_fresh.tolist()) == (True, [True, False])
 
 
 def test_the_limit_is_stated(monkeypatch):

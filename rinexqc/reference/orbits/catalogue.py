@@ -16,6 +16,7 @@ from rinexqc.reference.orbits.finding import Contents
 from rinexqc.reference.orbits.loading import OrbitFile, load_navigation, load_sp3
 from rinexqc.reference.orbits.orbits import Orbits
 from rinexqc.rinex.flaws import StreamError
+from rinexqc.rinex.input.identify import describe_content
 from rinexqc.rinex.times import DAY_NS
 
 _DAYS_KEPT, _FILES_KEPT = 12, 12
@@ -62,11 +63,12 @@ class OrbitCatalogue:
         if path.exists() and not path.is_file():
             raise UsageError(f"{path}: orbits must be a file or a folder, not a pipe or a device")
         try:
-            contents = finding.by_start(finding.start_of(path))
+            contents = finding.by_start(start := finding.start_of(path))
         except (OSError, StreamError) as error:
             raise UsageError(f"{path}: {finding.cause_of(error)}") from None
         if contents is None:
-            raise UsageError(f"{path}: is neither a RINEX navigation file nor an SP3 file")
+            kind = "" if (found := describe_content(start)).startswith("text") else f"{found}, and "
+            raise UsageError(f"{path}: is {kind}neither a RINEX navigation file nor an SP3 file")
         entry, named = _Entry(str(path), contents.is_sp3, True), finding.by_name(path.name)
         if named and named.days & contents.days:
             self._file_under(entry, contents.days if contents.is_sp3 else named.days)

@@ -27,12 +27,15 @@ class Day:
         self._start_ns = number * DAY_NS
         self.files: list[str] = []
         self.remarks = list(remarks)
-        series: dict[str, dict[int, list[Series]]] = defaultdict(lambda: defaultdict(list))
+        series: dict[str, list[dict[int, Series]]] = defaultdict(list)
         records: dict[str, list[Records]] = defaultdict(list)
         for file in files:
-            near = {key: part for key, one in file.series.items() if (part := self._near(one))}
-            for (system, prn), part in near.items():
-                series[system][prn].append(part)
+            near: dict[str, dict[int, Series]] = defaultdict(dict)
+            for (system, prn), whole in file.series.items():
+                if part := self._near(whole):
+                    near[system][prn] = part
+            for system, by_prn in near.items():
+                series[system].append(by_prn)
             day_ns = (self._start_ns, self._start_ns + DAY_NS)
             parts = (within_reach(own, *day_ns) for own in file.records.values())
             for usable in (reaching := list(filter(len, parts))):
@@ -41,7 +44,7 @@ class Day:
                 self.files.append(file.path.name)
             if near or reaching or file.is_empty:
                 self.remarks += file.remarks
-        self._precise = {system: PreciseOrbits(dict(own)) for system, own in series.items()}
+        self._precise = {system: PreciseOrbits(own) for system, own in series.items()}
         self._broadcast = {
             system: BroadcastOrbits(Records.joined(own)) for system, own in records.items()
         }
@@ -57,12 +60,12 @@ class Day:
         if not (precise and broadcast):
             only = precise or broadcast
             return only.states(prn, time_ns) if only else States.unknown(len(prn))
-        states, is_spanned = precise.states(prn, time_ns), precise.spans(time_ns)
+        states, has_clocks = precise.states(prn, time_ns), precise.has_clocks(time_ns)
         states.healthy[broadcast.is_unhealthy(prn, time_ns)] = False
-        rows = np.flatnonzero(~states.is_known | ~is_spanned)
+        rows = np.flatnonzero(~states.is_known | ~has_clocks)
         others = broadcast.states(prn[rows], time_ns[rows])
         # The two kinds of clock have different origins, and must not meet in one epoch.
-        others.is_fresh[is_spanned[rows]] = False
+        others.is_fresh[has_clocks[rows]] = False
         states.put(rows[others.is_known], others.take(others.is_known))
         return states
 

@@ -16,6 +16,7 @@ from rinexqc.rinex.times import DAY_NS, full_year
 
 _PEEK_BYTES = 32_768
 _LONGEST_DAYS = 31
+_NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()  # in text that was copied from a web page
 _ORIGIN = date(1980, 1, 6).toordinal()
 _PACKING = r"(?:\.(?:gz|z|bz2|zip))*"
 _LONG = re.compile(
@@ -84,7 +85,8 @@ def text_of(path: Path) -> Generator[bytes, None, None]:
     """Whole lines, out of any container and encoding. Raises OSError and StreamError."""
     with ExitStack() as resources:
         chunks = Unpacker(Flaws(), resources).unpack(resources.enter_context(path.open("rb")))
-        yield from whole_lines(chunks, TextForm(), Flaws())
+        for piece in whole_lines(chunks, TextForm(), Flaws()):
+            yield piece.replace(_NO_BREAK_SPACE, b" ")
 
 
 def cause_of(error: OSError | StreamError) -> str:

@@ -1,5 +1,6 @@
 """Positions and clocks between the epochs of SP3 files."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,9 +20,17 @@ _ROWS_AT_ONCE = 4096
 
 
 class PreciseOrbits:
-    """One system. Each satellite's series come best first; a later one only adds to the ends."""
+    """One system, from files that come best first. A later one only adds what is missing."""
 
-    def __init__(self, series_by_prn: dict[int, Sequence[Series]]) -> None:
+    def __init__(self, files: Sequence[dict[int, Series]]) -> None:
+        self._clocked_ns: list[tuple[int, int]] = []  # when each file has clocks
+        series_by_prn = defaultdict(list)
+        for file in files:
+            for prn, series in file.items():
+                series_by_prn[prn].append(self._without_rival_clocks(series))
+            rows = np.concatenate([series.rows for series in file.values()])
+            if len(time_ns := rows["time_ns"][~np.isnan(rows["clock_s"])]):
+                self._clocked_ns.append((int(time_ns.min()), int(time_ns.max())))
         parts = [part for prn in sorted(series_by_prn) for part in _joined(series_by_prn[prn])]
         rows = np.concatenate([part.rows for part in parts])
         interval_s = np.concatenate([np.full(len(p.rows), p.interval_ns / 1e9) for p in parts])
@@ -39,9 +48,8 @@ class PreciseOrbits:
         self._is_last = np.diff(self._prn, append=0) != 0
         self._clock_rate = self._clock_rates()
 
-    def spans(self, time_ns: Integers) -> Mask:
-        time_s = self._seconds(time_ns)
-        return (time_s >= -_SLACK_S) & (time_s <= float(self._time_s.max()) + _SLACK_S)
+    def has_clocks(self, time_ns: Integers) -> Mask:
+        return _is_within(time_ns, self._clocked_ns)
 
     def states(self, prn: Integers, time_ns: Integers) -> States:
         time_s = self._seconds(time_ns)
@@ -62,6 +70,12 @@ class PreciseOrbits:
                 states.put(rows, self._interpolated(node[rows], time_s[rows], nodes))
         states.is_fresh[beyond_s > _SLACK_S] = False
         return states
+
+    def _without_rival_clocks(self, series: Series) -> Series:
+        """Each product's clocks have their own origin, so one alone gives those of an epoch."""
+        rows = series.rows.copy()
+        rows["clock_s"][_is_within(rows["time_ns"], self._clocked_ns)] = np.nan
+        return Series(rows, series.interval_ns)
 
     def _seconds(self, time_ns: Integers) -> Floats:
         return (time_ns - self._origin_ns) / SECOND_NS
@@ -101,6 +115,13 @@ class PreciseOrbits:
         clock_s = self._clock_s[node] + drift_s + relativity_s
         is_fresh = ~np.isnan(clock_s) & (count == _NODES)
         return States(now_m, clock_s, np.ones(len(node), np.bool_), is_fresh)
+
+
+def _is_within(time_ns: Integers, spans_ns: Sequence[tuple[int, int]]) -> Mask:
+    is_within, slack_ns = np.zeros(len(time_ns), np.bool_), int(_SLACK_S * SECOND_NS)
+    for first_ns, last_ns in spans_ns:
+        is_within |= (time_ns >= first_ns - slack_ns) & (time_ns <= last_ns + slack_ns)
+    return is_within
 
 
 def _joined(series: Sequence[Series]) -> list[Series]:
