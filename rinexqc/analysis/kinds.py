@@ -7,6 +7,7 @@ survey, and rules that name it in `kinds=`.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rinexqc.analysis.navigation import survey_navigation
 from rinexqc.analysis.weather import series_of
 from rinexqc.common.vocabulary import Kind
 from rinexqc.rinex.flaws import Flaw, StreamError
@@ -15,6 +16,7 @@ from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.opening import Grammar
 from rinexqc.rinex.input.identify import describe_rinex_type, kind_of_rinex_type
 from rinexqc.rinex.names import named_kind
+from rinexqc.rinex.navigation.reader import GRAMMAR as NAVIGATION_GRAMMAR
 from rinexqc.rinex.observation.reader import GRAMMAR as OBSERVATION_GRAMMAR
 from rinexqc.rinex.opened import OpenedFile
 from rinexqc.rinex.weather import reader as weather
@@ -43,7 +45,15 @@ def _weather(file: OpenedFile) -> Body:
     return Body(series, len(series.records.lines), series.span_ns, series.interval_ns)
 
 
+def _navigation(file: OpenedFile) -> Body:
+    found = survey_navigation(file)
+    epochs_ns = found.epochs_ns
+    span_ns = (int(epochs_ns[0]), int(epochs_ns[-1])) if len(epochs_ns) else None
+    return Body(found, len(set(epochs_ns.tolist())), span_ns)
+
+
 READERS: dict[Kind, KindReader] = {
+    Kind.NAVIGATION: KindReader(NAVIGATION_GRAMMAR, _navigation),
     Kind.WEATHER: KindReader(weather.GRAMMAR, _weather),
 }
 

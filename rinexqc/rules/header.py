@@ -18,6 +18,7 @@ from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, merged, noted, rule
 _NEEDED_BY_READERS = (records.VERSION, records.TYPES_2, records.TYPES_3, labels.TYPES)
 _DEPRECATED = (records.PHASE_SHIFT, records.GLONASS_BIASES)  # by RINEX 4
 _JUDGED_ELSEWHERE = (records.RECEIVER, records.ANTENNA, records.END)
+_GLONASS_NAVIGATION = (Kind.NAVIGATION, 201)  # the IGS's merged files have this version
 _VERSION_IN_DOUBT = "a record that the true version may have"
 
 
@@ -126,7 +127,7 @@ def version(file: File) -> Problems:
     if header.declared_version != header.version:
         read_as = format_version(header.version)
         yield Problem(f"The version '{written}' does not fit the file; read as {read_as}", place)
-    elif header.version not in VERSIONS:
+    elif header.version not in VERSIONS and (file.kind, header.version) != _GLONASS_NAVIGATION:
         yield Problem(f"rinexqc knows no RINEX version {written}", place, at_most=WARNING)
 
 

@@ -259,7 +259,12 @@ def creation_date(file: File) -> Problems:
         )
 
 
-@rule("record/leap-seconds", WARNING, explained_by=[by_wrong_date()])
+@rule(
+    "record/leap-seconds",
+    WARNING,
+    explained_by=[by_wrong_date()],
+    kinds=(Kind.OBSERVATION, Kind.NAVIGATION),
+)
 def wrong_leap_seconds(file: File, period: Period) -> Problems:
     """LEAP SECONDS is not the number for the file's date.
 

@@ -9,7 +9,7 @@ import numpy as np
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.lines import BLANK, Bytes, Floats, Integers, Lines, Mask
 from rinexqc.rinex.navigation import layout
-from rinexqc.rinex.navigation.framing import Dialect, Frame, Framer, record_starts
+from rinexqc.rinex.navigation.framing import Dialect, Frame, Framer, header_rows, record_starts
 from rinexqc.rinex.navigation.layout import FIELD_WIDTH, FIELDS_PER_LINE, ORBIT_LINES
 from rinexqc.rinex.navigation.model import Navigation, Records
 from rinexqc.rinex.navigation.numbers import decode_fields, read_line
@@ -25,6 +25,8 @@ class Piece:
         self._matrix: Bytes = lines.columns(
             np.arange(len(lines)), 0, dialect.indent + _FIELDS_WIDTH
         )
+        self._header_rows = header_rows(self._matrix)
+        self._matrix[self._header_rows] = BLANK
         self._bounds = sorted({0, *record_starts(self._matrix, dialect).tolist()})
         # The last record may go on in the next piece, unless it is far too long to be one.
         if is_last or len(lines) - self._bounds[-1] > 100:
@@ -42,8 +44,8 @@ class Piece:
                 by_system[frame.system].append(frame)
             else:
                 others.append(frame)
-        self._into.passed_over.update(f"{frame.kind} {frame.system}" for frame in others)
-        if checking and others:
+        self._into.passed_over.update(f"{frame.kind} {frame.system}".strip() for frame in others)
+        if checking and (others := [frame for frame in others if frame.rows]):
             # The first line of a time offset holds text.
             heads = [frame.rows[0] for frame in others if frame.kind != "STO"]
             rows = np.array([*heads, *chain.from_iterable(frame.rows[1:] for frame in others)])
@@ -54,6 +56,7 @@ class Piece:
     def _frames(self) -> Iterator[Frame]:
         is_filled = (self._matrix != BLANK).any(axis=1).tolist()
         framer = Framer(self._lines, is_filled, self._dialect, self._into.flaws)
+        framer.note_header_lines(self._header_rows[self._header_rows < self.end])
         for start, end in pairwise(self._bounds):
             if frame := framer.frame(start, end, self._is_last and end == self.end):
                 yield frame

@@ -19,6 +19,7 @@ _GLONASS_STATUS = re.compile(
     rb"| +\d?\.\d{0,3}0{9,}[DE]\+0+\d( {19}|.{14,16}-0*[7-9]|.{3}0{12})",
     re.I,
 )
+UNKNOWN_KIND = "unknown"
 _HEADLESS_LINES = {count - 1 for count in (*ORBIT_LINES.values(), 4)}
 
 
@@ -34,7 +35,7 @@ class Dialect(NamedTuple):
 class Frame(NamedTuple):
     """A record that has all its lines."""
 
-    kind: str  # EPH, STO, EOP or ION
+    kind: str  # EPH, STO, EOP, ION or UNKNOWN_KIND
     system: str
     prn: int
     message: str
@@ -65,6 +66,11 @@ def record_starts(matrix: Bytes, dialect: Dialect) -> Integers:
     return np.flatnonzero(opens | is_label)
 
 
+def header_rows(matrix: Bytes) -> Integers:
+    """The lines with a label in column 61, where a record never has two letters."""
+    return np.flatnonzero((matrix[:, 60] >= ord("A")) & (matrix[:, 61] > ord("9")))
+
+
 @lru_cache(maxsize=2048)
 def _read_label(line: bytes) -> Label:
     words = line[1:].decode("latin-1").split()
@@ -79,6 +85,13 @@ class Framer:
     def __init__(self, lines: Lines, is_filled: list[bool], dialect: Dialect, flaws: Flaws) -> None:
         self.lost = 0
         self._lines, self._is_filled, self._dialect, self._flaws = lines, is_filled, dialect, flaws
+
+    def note_header_lines(self, rows: Integers) -> None:
+        for row in rows.tolist():
+            if self._lines[row][60:].startswith(b"RINEX VERSION"):
+                self._lose(Flaw.JOINED_FILES, row, "")
+            elif Flaw.JOINED_FILES not in self._flaws:
+                self._lose(Flaw.RECORD_LENGTH, row, "A line of text stands among the records")
 
     def frame(self, start: int, end: int, ends_file: bool) -> Frame | None:
         """The record in these lines."""
@@ -104,7 +117,8 @@ class Framer:
             if ends_file and len(rows) == 1:
                 return self._cut(rows[0])
             if label.lines is None:
-                return self._lose(Flaw.UNKNOWN_MESSAGE, rows[0], head[1:40].decode("latin-1"))
+                self._lose(Flaw.UNKNOWN_MESSAGE, rows[0], head[1:40].decode(errors="replace"))
+                return Frame(UNKNOWN_KIND, "", 0, "", 0, [])
             if len(rows) == 1 or _EXPONENT.search(lines[rows[1]], 0, indent + FIELD_WIDTH):
                 return self._lose(Flaw.RECORD_LENGTH, rows[0], "A record lacks its epoch line")
             rows, head = rows[1:], lines[rows[1]]
@@ -177,7 +191,7 @@ class Framer:
         return None
 
     def _note_empty(self, rows: list[int] | range, ends_file: bool) -> None:
-        if rows:
+        if rows := [row for row in rows if not self._lines[row].strip()]:
             is_final = ends_file and not any(self._is_filled[rows[0] :])
             flaw = Flaw.FINAL_EMPTY_LINE if is_final else Flaw.EMPTY_LINE
             self._lines.note(self._flaws, flaw, np.array(rows), 1)

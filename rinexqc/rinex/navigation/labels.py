@@ -1,5 +1,7 @@
 """The header records of navigation files."""
 
+from dataclasses import replace
+
 from rinexqc.rinex.codes import LATEST
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.labels import Labels
@@ -37,12 +39,15 @@ OWN_RECORDS = (
     *(ION_ALPHA, ION_BETA, DELTA_UTC, SYSTEM_TIME_2, SBAS_UTC),
     *(IONOSPHERE, SYSTEM_TIME, MERGED_FILE),
 )
+_OF_A_STATION = (
+    *(records.MARKER_NAME, records.MARKER_NUMBER, records.OBSERVER),
+    *(records.RECEIVER, records.ANTENNA, records.POSITION),
+)
 NAVIGATION_LABELS = Labels(
     (
         *(records.VERSION, records.PROGRAM, records.COMMENT, records.LEAP_SECONDS, records.END),
         *(records.DOI, records.LICENSE, records.STATION_INFORMATION),
-        *(records.RECEIVER, records.MARKER_NAME, records.MARKER_NUMBER),
-        *(records.ANTENNA, records.POSITION, records.OBSERVER),
+        *(replace(record, defined=(400, LATEST), mandatory=(0, 0)) for record in _OF_A_STATION),
         *OWN_RECORDS,
     )
 )

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -64,7 +63,7 @@ class Navigation:
     # RINEX 4's newer orbit messages and its other records, by 'EPH G', 'STO E', ...
     passed_over: Counter[str] = field(default_factory=Counter)
     lost: int = 0  # records that were too damaged to use
-    pieces: list[tuple[int, bytes]] = field(default_factory=list)  # first line number, and text
+    pieces: list[tuple[bytes, int]] = field(default_factory=list)  # text, and its first line
 
     @property
     def header(self) -> Header | None:
@@ -74,24 +73,23 @@ class Navigation:
     def orbit_count(self) -> int:
         return sum(map(len, self.systems.values()))
 
-    def place(self, line: int, value: int | None = None) -> Place:
-        """Where a value of the record at `line` is; without one, where its epoch is."""
-        down, across = divmod(0 if value is None else value + 1, FIELDS_PER_LINE)
-        column = 1 if value is None else self.indent + across * FIELD_WIDTH + 1
-        width = FIELD_WIDTH + (self.indent if value is None else 0)
-        at = bisect_right(self.pieces, line, key=lambda piece: piece[0]) - 1
-        if at < 0:
-            return Place(line + down, column, width)
-        lines = _indexed(*self.pieces[at])
+    def position(self, line: int, value: int) -> tuple[int, int]:
+        """The line and column of a value of the record at `line`."""
+        down, across = divmod(value + 1, FIELDS_PER_LINE)
+        lines = self._lines_with(line)
         index = line - lines.first_number
         for _ in range(down):
             index = _next_filled(lines, index)
-        return lines.place(index, column, width)
+        return lines.first_number + index, self.indent + across * FIELD_WIDTH + 1
 
+    def place(self, line: int) -> Place:
+        """The satellite and epoch of the record at `line`."""
+        lines = self._lines_with(line)
+        return lines.place(line - lines.first_number, 1, self.indent + FIELD_WIDTH)
 
-@lru_cache(maxsize=1)
-def _indexed(first_number: int, text: bytes) -> Lines:
-    return Lines(text, first_number)
+    def _lines_with(self, line: int) -> Lines:
+        """Only for a file that was read for checking."""
+        return Lines(*self.pieces[bisect_right(self.pieces, line, key=lambda p: p[1]) - 1])
 
 
 def _next_filled(lines: Lines, index: int) -> int:

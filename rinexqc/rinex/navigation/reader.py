@@ -80,7 +80,7 @@ def _pieces(file: OpenedFile, navigation: Navigation, checking: bool) -> Iterato
         lines = Lines(rest, number)
         piece = Piece(lines, dialect, navigation, is_last)
         if checking:
-            navigation.pieces.append((number, rest))
+            navigation.pieces.append((rest, number))
         yield piece
         rest, number = lines.between(piece.end, len(lines)), number + piece.end
 
