@@ -42,9 +42,14 @@ def radius(elevation_deg: float) -> float:
 
 
 def point(azimuth_deg: float, elevation_deg: float) -> Point:
-    azimuth, reach = math.radians(azimuth_deg), radius(elevation_deg)
-    x, y = CENTRE + reach * math.sin(azimuth), CENTRE - reach * math.cos(azimuth)
+    x, y = _exact_point(azimuth_deg, elevation_deg)
     return round(x, 1), round(y, 1)
+
+
+def _exact_point(azimuth_deg: float, elevation_deg: float) -> Point:
+    """Rounding would take most of the time, and few of a track's points are kept."""
+    azimuth, reach = math.radians(azimuth_deg), RADIUS * (1 - elevation_deg / 90)
+    return CENTRE + reach * math.sin(azimuth), CENTRE - reach * math.cos(azimuth)
 
 
 def sky_plot(tracks: Iterable[SkyTrack], mask_deg: float, system: str = "") -> SkyPlot | None:
@@ -59,13 +64,13 @@ def sky_plot(tracks: Iterable[SkyTrack], mask_deg: float, system: str = "") -> S
     slips: dict[Point, Point] = {}
     is_brief = all(len(track.states) <= _BRIEF_POINTS for track in drawn)
     for track in drawn:
-        points = list(map(point, track.azimuth_deg, track.elevation_deg))
+        points = list(map(_exact_point, track.azimuth_deg, track.elevation_deg))
         stands = is_brief or _is_stationary(points)
         for is_missed, stretch in _stretches(points, track.states):
             (missed if is_missed else standing if stands else tracked).append(_line(stretch))
-        for (x, y), state in zip(points, track.states, strict=True):
-            if state == _SLIPPED:
-                slips.setdefault((x // _SLIP_SPACING, y // _SLIP_SPACING), (x, y))
+        for slip in re.finditer(_SLIPPED, track.states):
+            x, y = points[slip.start()]
+            slips.setdefault((x // _SLIP_SPACING, y // _SLIP_SPACING), (x, y))
     heights_deg = skyline_deg(drawn)
     return SkyPlot(
         tracked="".join(tracked),
@@ -85,11 +90,14 @@ def _is_stationary(points: list[Point]) -> bool:
 
 def _stretches(points: list[Point], states: str) -> Iterator[tuple[bool, list[Point]]]:
     """Runs of missed and of tracked points. Neighbouring runs meet halfway."""
-    padded = [points[0], *points, points[-1]]
-    halfway = [((x + u) / 2, (y + v) / 2) for (x, y), (u, v) in pairwise(padded)]
+
+    def before(index: int) -> Point:
+        (x, y), (u, v) = points[max(index - 1, 0)], points[min(index, len(points) - 1)]
+        return (x + u) / 2, (y + v) / 2
+
     for run in re.finditer(f"[{_MISSED}]+|[^{_MISSED}]+", states):
         start, end = run.span()
-        yield run[0][0] == _MISSED, [halfway[start], *points[start:end], halfway[end]]
+        yield run[0][0] == _MISSED, [before(start), *points[start:end], before(end)]
 
 
 def _line(points: list[Point]) -> str:
@@ -112,15 +120,15 @@ def skyline_deg(tracks: Iterable[SkyTrack]) -> list[float]:
         ):
             sector = int(azimuth_deg) % 360 // SECTOR_DEG
             sectors[sector].append((elevation_deg, state == _MISSED, track.satellite))
-    return [_parting_deg(sorted(sectors[sector])) for sector in range(360 // SECTOR_DEG)]
+    return [_parting_deg(sectors[sector]) for sector in range(360 // SECTOR_DEG)]
 
 
-def _parting_deg(rising: list[tuple[float, bool, str]]) -> float:
+def _parting_deg(samples: list[tuple[float, bool, str]]) -> float:
     """A sighting counts as two misses: an outage misses open sky, but no wall is clear."""
     best_deg, best_lead, lead = 0.0, _LEAST_MISSES - 1, 0
     missed: set[str] = set()
     # A geostationary satellite stays at one spot all day, and has one say there like any other.
-    spots = {(round(sample[0]), *sample[1:]): sample for sample in rising}
+    spots = {(round(sample[0]), *sample[1:]): sample for sample in samples}
     for elevation_deg, is_missed, satellite in sorted(spots.values()):
         lead += 1 if is_missed else -2
         if is_missed:
