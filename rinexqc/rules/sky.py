@@ -12,8 +12,8 @@ from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import VALUES, Need
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import NOTE, WARNING, rule
+from rinexqc.rules.file import GARBLED
 from rinexqc.rules.igs import GUIDELINES_SINCE
-from rinexqc.rules.quality import MISREAD
 
 _SOUND_SKY = (
     *VALUES,
@@ -21,6 +21,7 @@ _SOUND_SKY = (
         "the orbits, place or time do not serve to judge the sky", lambda f: not SkyFigures(f).doubt
     ),
 )
+_GARBLED = anywhere(*GARBLED)
 _TARGET_SHARE = 0.95
 _EARLIER_MASK_DEG = 10  # older data get a note for what happens below it
 _WHOLE_SKY_S, _ONE_PASS_S = 12 * 3600, 3600
@@ -39,7 +40,7 @@ _NAMED_SATELLITES, _MOST = 4, 0.75
 _CUT_OFF, _OBSTRUCTION, _GAPS = "cut-off", "obstruction", "gaps"
 
 
-@rule("sky/cut-off", igs=WARNING, needs=_SOUND_SKY, explained_by=MISREAD)
+@rule("sky/cut-off", igs=WARNING, needs=_SOUND_SKY, explained_by=[_GARBLED])
 def cut_off(tracking: Tracking, period: Period) -> Problems:
     """Tracking ends above 5 degrees of elevation.
 
@@ -72,7 +73,7 @@ def _described(found: Obstruction) -> str:
     )
 
 
-@rule("sky/obstruction", igs=WARNING, needs=_SOUND_SKY, explained_by=MISREAD)
+@rule("sky/obstruction", igs=WARNING, needs=_SOUND_SKY, explained_by=[_GARBLED])
 def obstruction(tracking: Tracking) -> Problems:
     """Something hides a part of the sky above 10 degrees.
 
@@ -123,7 +124,7 @@ def _share(system: str, own: Shortfall) -> str:
     igs=WARNING,
     needs=_SOUND_SKY,
     explained_by=[
-        *MISREAD,
+        _GARBLED,
         anywhere("sky/cut-off", about=_CUT_OFF),
         anywhere("sky/obstruction", about=_OBSTRUCTION),
         anywhere("igs/completeness", "epoch/gaps", about=_GAPS),
@@ -159,7 +160,7 @@ def completeness(tracking: Tracking, period: Period) -> Problems:
         )
 
 
-@rule("sky/untracked-satellites", igs=NOTE, needs=_SOUND_SKY, explained_by=MISREAD)
+@rule("sky/untracked-satellites", igs=NOTE, needs=_SOUND_SKY, explained_by=[_GARBLED])
 def untracked_satellites(tracking: Tracking) -> Problems:
     """Satellites stood high for half an hour or more, and the file has nothing of them.
 
@@ -174,7 +175,7 @@ def untracked_satellites(tracking: Tracking) -> Problems:
         yield Problem(f"The file has nothing of {satellites} in good view: {listed(found)}")
 
 
-@rule("sky/unhealthy-untracked", igs=NOTE, needs=_SOUND_SKY, explained_by=MISREAD)
+@rule("sky/unhealthy-untracked", igs=NOTE, needs=_SOUND_SKY, explained_by=[_GARBLED])
 def unhealthy_untracked(tracking: Tracking) -> Problems:
     """No unhealthy satellite is tracked, though some stood high for half an hour or more.
 
