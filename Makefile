@@ -11,10 +11,11 @@ BIN = $(VENV)/bin
 # Exit code 1 means that a file failed, which two of the examples do on purpose.
 demo: $(VENV)/.installed
 	@$(BIN)/rinexqc check $(FILES); test $$? -le 1
+	@rm -rf build/demo
 	@$(BIN)/rinexqc check $(FILES) --orbits $(ORBITS) --output build/demo/ >/dev/null; test $$? -le 1
 	@echo
 	@echo "With the orbits in $(ORBITS), the report is in build/demo/index.html."
-	@echo "A file that has orbits, such as the example MODN, has a sky plot on its page."
+	@grep -l "zenith in the middle" build/demo/files/* | sed "s/^/A sky plot is in /"
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest -n auto --dist loadgroup
