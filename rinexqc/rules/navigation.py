@@ -14,7 +14,7 @@ from rinexqc.rinex.header import records
 from rinexqc.rinex.navigation.labels import OWN_RECORDS
 from rinexqc.rinex.navigation.numbers import read_number
 from rinexqc.rinex.navigation.reader import SYSTEM_OF_TYPE, type_letter
-from rinexqc.rulebook.causes import anywhere, on_same_line
+from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
 from rinexqc.rulebook.needs import A_NAME, DATA
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, WARNING, merged, noted, rule
@@ -28,9 +28,17 @@ _BESIDE_NS = 4 * 3600 * times.SECOND_NS
 _SYSTEM_OF_SHORT_NAME = {"G": "R", "L": "E", "H": "S", "Q": "J", "F": "C", "I": "I"}
 
 
-@rule("navigation/record-length", ERROR, needs=DATA, explained_by=_NOISE, kinds=NAVIGATION)
+def _splits_record(damage: Problem, problem: Problem) -> bool:
+    """A damaged line may pass for the start of a record, or swallow the start of the next."""
+    return problem.count == 1 and any(-1 <= line - problem.line < 8 for line in damage.lines)
+
+
+_SPLIT = [*_NOISE, Cause(("navigation/unreadable",), _splits_record)]
+
+
+@rule("navigation/record-length", ERROR, needs=DATA, explained_by=_SPLIT, kinds=NAVIGATION)
 def record_length(file: File) -> Problems:
-    """A navigation record has too few or too many lines.
+    """A navigation record has too few or too many lines, or text stands among the records.
 
     rinexqc loses that one record. Programs that count lines misread all that follow.
 

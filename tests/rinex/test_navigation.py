@@ -102,12 +102,26 @@ def test_a_cut_inside_the_last_record_is_noticed(text):
         (GPS_3.replace("\nG", "\n\nG"), [Flaw.EMPTY_LINE]),
         (GPS_3.rstrip(), [Flaw.NO_FINAL_NEWLINE]),
         (splice(GPS_3, 0, 1), [Flaw.NO_END_OF_HEADER]),
+        (splice(GPS_3, 4, 0, "Connection reset\n"), [Flaw.RECORD_LENGTH]),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_it_is_read_however_it_was_saved(saved, flaws):
     navigation = read(saved)
     assert (orbits(navigation), list(navigation.flaws)) == (orbits(read(GPS_3)), flaws)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("-7.569842084557E-01", "-7.5698420845577E-01"),
+        (" 4.571428571429E-03", " .571428571429E-03"),
+        (" 00 1.966186309693E-04", " 001.966186309693E-04"),
+    ],
+)
+def test_a_lost_or_gained_character_gives_no_wrong_value(old, new):
+    navigation = read(GPS_3.replace(old, new, 1))
+    assert (navigation.lost, navigation.orbit_count) == (1, 5)
 
 
 def test_records_that_straddle_pieces_keep_their_lines():

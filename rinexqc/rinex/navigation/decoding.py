@@ -9,7 +9,7 @@ import numpy as np
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.lines import BLANK, Bytes, Floats, Integers, Lines, Mask
 from rinexqc.rinex.navigation import layout
-from rinexqc.rinex.navigation.framing import Dialect, Frame, Framer, header_rows, record_starts
+from rinexqc.rinex.navigation.framing import Dialect, Frame, Framer, record_starts, text_rows
 from rinexqc.rinex.navigation.layout import FIELD_WIDTH, FIELDS_PER_LINE, ORBIT_LINES
 from rinexqc.rinex.navigation.model import Navigation, Records
 from rinexqc.rinex.navigation.numbers import decode_fields, read_line
@@ -25,8 +25,8 @@ class Piece:
         self._matrix: Bytes = lines.columns(
             np.arange(len(lines)), 0, dialect.indent + _FIELDS_WIDTH
         )
-        self._header_rows = header_rows(self._matrix)
-        self._matrix[self._header_rows] = BLANK
+        self._text_rows = text_rows(self._matrix)
+        self._matrix[self._text_rows] = BLANK
         self._bounds = sorted({0, *record_starts(self._matrix, dialect).tolist()})
         # The last record may go on in the next piece, unless it is far too long to be one.
         if is_last or len(lines) - self._bounds[-1] > 100:
@@ -56,7 +56,7 @@ class Piece:
     def _frames(self) -> Iterator[Frame]:
         is_filled = (self._matrix != BLANK).any(axis=1).tolist()
         framer = Framer(self._lines, is_filled, self._dialect, self._into.flaws)
-        framer.note_header_lines(self._header_rows[self._header_rows < self.end])
+        framer.note_text(self._text_rows[self._text_rows < self.end])
         for start, end in pairwise(self._bounds):
             if frame := framer.frame(start, end, self._is_last and end == self.end):
                 yield frame
@@ -78,7 +78,11 @@ class Piece:
         down, across = np.divmod(needed[is_blank[lacking].argmax(axis=1)] + 1, FIELDS_PER_LINE)
         columns = self._dialect.indent + across * FIELD_WIDTH + 1
         flaws = self._into.flaws
-        self._lines.note(flaws, Flaw.BLANK_VALUE, rows[lacking, down], columns, FIELD_WIDTH)
+        blank_rows, last = rows[lacking, down], len(self._lines) - 1
+        if self._is_last and last in blank_rows and not self._into.form.final_newline:
+            flaws.add(Flaw.TRUNCATED, self._lines.place(last, detail="it ends inside a record"))
+            blank_rows, columns = blank_rows[:-1], columns[:-1]
+        self._lines.note(flaws, Flaw.BLANK_VALUE, blank_rows, columns, FIELD_WIDTH)
         is_lost[lacking] = True
         self._into.lost += int(is_lost.sum())
         return Records(
@@ -107,7 +111,7 @@ class Piece:
             if fault is None:
                 continue
             flaw, column, width = fault
-            detail = text[column - 1 :][:width].strip(" ")
+            detail = text[column - 1 :][: min(width, 40)].strip(" ")
             is_unreadable[at] = flaw is Flaw.UNREADABLE_VALUE
             ends_file = self._is_last and row == len(lines) - 1
             if is_unreadable[at] and ends_file and len(text) < column + width - 1:

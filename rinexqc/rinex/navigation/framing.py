@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rinexqc.common.wording import counted
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Lines
 from rinexqc.rinex.navigation import layout
@@ -66,9 +67,12 @@ def record_starts(matrix: Bytes, dialect: Dialect) -> Integers:
     return np.flatnonzero(opens | is_label)
 
 
-def header_rows(matrix: Bytes) -> Integers:
-    """The lines with a label in column 61, where a record never has two letters."""
-    return np.flatnonzero((matrix[:, 60] >= ord("A")) & (matrix[:, 61] > ord("9")))
+def text_rows(matrix: Bytes) -> Integers:
+    """Lines of a header or of prose. No record has two letters in column 1 or 61."""
+    is_letter = (matrix[:, [0, 1, 60, 61]] | 0x20) - np.uint8(ord("a")) < 26
+    is_record = (matrix[:, :12] == ord(".")).any(axis=1) | (matrix[:, 0] == ord(">"))
+    has_label = is_letter[:, 2] & is_letter[:, 3]
+    return np.flatnonzero(has_label | (is_letter[:, 0] & is_letter[:, 1] & ~is_record))
 
 
 @lru_cache(maxsize=2048)
@@ -86,7 +90,7 @@ class Framer:
         self.lost = 0
         self._lines, self._is_filled, self._dialect, self._flaws = lines, is_filled, dialect, flaws
 
-    def note_header_lines(self, rows: Integers) -> None:
+    def note_text(self, rows: Integers) -> None:
         for row in rows.tolist():
             if self._lines[row][60:].startswith(b"RINEX VERSION"):
                 self._lose(Flaw.JOINED_FILES, row, "")
@@ -169,8 +173,8 @@ class Framer:
         """The lines of a record that should have `count`."""
         if len(rows) == count:
             return rows
-        if len(rows) == count - 1 and rows[-1] + 1 < end and rows[-1] - rows[0] == count - 2:
-            return [*rows, rows[-1] + 1]  # a last line whose fields are all blank
+        if (len(rows), count) == (4, ORBIT_LINES["R"]) and rows[-1] + 1 < end:
+            return [*rows, rows[-1] + 1]  # GLONASS's status line may be all blank
         if len(rows) - count in _HEADLESS_LINES:
             self.lost += 1
             self._lose(Flaw.RECORD_LENGTH, rows[count], "A record lacks its first line")
@@ -178,7 +182,8 @@ class Framer:
         if ends_file and len(rows) < count:
             self._cut(rows[-1])
         else:
-            self._lose(Flaw.RECORD_LENGTH, rows[0], f"A record has {len(rows)} lines, not {count}")
+            found = counted(len(rows), "line")
+            self._lose(Flaw.RECORD_LENGTH, rows[0], f"A record has {found}, not {count}")
         return None
 
     def _cut(self, row: int) -> Frame | None:

@@ -81,7 +81,11 @@ def read_line(text: str, indent: int, first: int) -> tuple[list[float], Fault | 
     end = indent + FIELDS_PER_LINE * FIELD_WIDTH
     if (fault or text[end:].strip(" ")) and (moved := _out_of_columns(text, indent, first)):
         return moved, Fault(Flaw.MISPLACED_VALUE, fault.column if fault else end + 1, FIELD_WIDTH)
-    if not fault and text[end:].strip(" "):
+    if not fault and text[end : end + 1].strip(" ") and text[end:].strip()[-1:].isdigit():
+        fault = Fault(Flaw.UNREADABLE_VALUE, end + 1 - FIELD_WIDTH, len(text) - end + FIELD_WIDTH)
+    elif not fault and _WITH_EXPONENT.search(text, end):  # the next line has joined this one
+        fault = Fault(Flaw.UNREADABLE_VALUE, end + 1, len(text) - end)
+    elif not fault and text[end:].strip(" "):
         fault = Fault(Flaw.TEXT_PAST_80, end + 1, len(text) - end)
     return values, fault
 
@@ -92,8 +96,11 @@ def _out_of_columns(text: str, indent: int, first: int) -> list[float] | None:
     start = found[0].start() if first and found else 0
     if start > indent + FIELD_WIDTH + 8 or _WITH_EXPONENT.sub("", text[start:]).strip(" "):
         return None
-    # Numbers of unlike length have lost or gained a digit, and a wide gap is a blank field.
-    if len({len(match[0].partition(".")[2]) for match in found}) != 1 or " " * 19 in text.rstrip():
+    # Numbers of unlike form have lost or gained a digit, and a wide gap is a blank field.
+    forms = {re.sub(r"\d", "0", re.sub("[+-]", "", match[0])) for match in found}
+    if len(forms) != 1 or " " * FIELD_WIDTH in text.rstrip():
+        return None
+    if first and text[start - 1] != " " and text[start] not in "+-":  # it has lost its sign
         return None
     values = [read_number(match[0]) for match in found]
     room = FIELDS_PER_LINE - first - len(values)
