@@ -22,6 +22,7 @@ import ncompress
 
 from benchmarks.processes import CORPUS
 from rinexqc.common.errors import RinexqcError
+from rinexqc.common.vocabulary import ALL_KINDS
 from rinexqc.engine.check import build_report, examine
 from rinexqc.engine.settings.config import read_config
 from rinexqc.engine.settings.options import Options
@@ -34,6 +35,7 @@ from rinexqc.reports.writer import Run
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.input.source import PipeSource
 from simulator import synthetic_file
+from simulator.navigation import navigation_file
 
 _SLOW_S = 5
 _SEED_BYTES = 20_000
@@ -97,6 +99,14 @@ def observation_seeds() -> list[bytes]:
     )
 
 
+def navigation_seeds() -> list[bytes]:
+    layouts = [("2.11", "G"), ("2.11", "R"), ("3.04", "GR"), ("3.05", "RE"), ("4.02", "RG")]
+    plain = [navigation_file(version=v, systems=s, epochs=240).encode() for v, s in layouts]
+    packed = sorted(CORPUS.parent.glob("orbits/[no][ad][vd]/*.gz"))
+    real = [gzip.decompress(path.read_bytes())[:_SEED_BYTES] for path in packed]
+    return (plain + [gzip.compress(text) for text in plain]) * 2 + real
+
+
 def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     """Each parser by name, with sound inputs to start from."""
     policy = Policy(Options())
@@ -106,6 +116,12 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
         report = build_report("fuzz", None, file, policy)
         assert not file.failures, file.failures
         TerminalWriter(io.StringIO(), Run(policy.run_info, many_files=False)).add(report)
+
+    def check_navigation(content: bytes, rng: random.Random) -> None:
+        name = rng.choice((None, "synt0010.20g", "SYNT00BEL_R_20200010000_01H_GN.rnx.gz"))
+        file = examine(PipeSource(io.BytesIO(content)), name, policy, ALL_KINDS)
+        build_report("fuzz", None, file, policy)
+        assert not file.failures, file.failures
 
     def from_file(read: Callable[[Path], object]) -> Parser:
         def parse(content: bytes, rng: random.Random) -> None:
@@ -126,6 +142,7 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     )
     return {
         "observations": (check, observation_seeds()),
+        "navigation": (check_navigation, navigation_seeds()),
         "receivers": (from_file(Database), [receivers]),
         "biases": (
             from_file(lambda path: BiasCatalogue(path).to_apply(date(2020, 1, 1))),
