@@ -49,7 +49,7 @@ def _navigation(file: OpenedFile) -> Body:
     found = survey_navigation(file)
     epochs_ns = found.epochs_ns
     span_ns = (int(epochs_ns[0]), int(epochs_ns[-1])) if len(epochs_ns) else None
-    return Body(found, len(set(epochs_ns.tolist())), span_ns)
+    return Body(found, found.navigation.orbit_count + found.navigation.passed_over.total(), span_ns)
 
 
 READERS: dict[Kind, KindReader] = {

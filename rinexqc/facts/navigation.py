@@ -9,6 +9,8 @@ from rinexqc.reference.orbits.vetting import Defect, Flag, Vetted, vet
 from rinexqc.rinex.input.lines import Integers
 from rinexqc.rinex.navigation.model import Navigation, Records
 
+_LEFT_OVER_S = 30 * 86_400  # a receiver that was off may still hold a whole system's old records
+
 
 class Flagged(NamedTuple):
     """A defect, with the records that its indices refer to."""
@@ -50,9 +52,12 @@ class Ephemerides(Subject):
 
     @fact
     def spoilt(self) -> Counter[str]:
-        """How many records of each system give a wrong orbit. An old one may still be right."""
-        defects = (d for d in Defect if d.spoils_orbit and d is not Defect.OUT_OF_DATE)
-        return Counter(found.records.system for found in self.flagged(*defects))
+        """How many records of each system give no right orbit for the file's time."""
+        return Counter(
+            found.records.system
+            for found in self.flagged(*(defect for defect in Defect if defect.spoils_orbit))
+            if found.flag.defect is not Defect.OUT_OF_DATE or abs(found.flag.amount) > _LEFT_OVER_S
+        )
 
     def flagged(self, *defects: Defect) -> list[Flagged]:
         """In the order of the file."""

@@ -1,3 +1,4 @@
+import re
 from functools import partial, reduce
 
 from rinexqc.rinex.navigation.layout import Kepler, State
@@ -8,6 +9,7 @@ from tests.navigation_texts import (
     GPS_3,
     GPS_4,
     NAVIGATION,
+    records,
     value_of,
     with_value,
 )
@@ -45,6 +47,9 @@ def with_earlier(*fields):
 
 
 HEADER = GPS_3[: GPS_3.index("G01")]
+MIXED = records(systems="GR", hours=4) + "".join(
+    lines(GPS_3, 1, 48).replace("G0", f"G{tens}") for tens in "12"
+)
 CASES = [
     case(
         "navigation/record-length",
@@ -318,5 +323,14 @@ CASES = [
         "4 of 6 records",
         in_records((1, 9, 17), Kepler.SQRT_A, 0.0),
         also=("ephemeris/impossible",),
+    ),
+    case(
+        "ephemeris/largely-bad",
+        "error",
+        re.sub(r"(R\d\d) 2020", r"\1 2019", MIXED),
+        None,
+        "16 of 16 GLONASS records",
+        MIXED,
+        also=("ephemeris/out-of-date",),
     ),
 ]
