@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rinexqc.analysis.sky import horizon
-from rinexqc.analysis.sky.figures import by_name, is_sunken, names
+from rinexqc.analysis.sky.figures import by_name, is_sunken, lowest_elevation_deg, names
 from rinexqc.analysis.sky.tally import HIGH_DEG, RING_DEG, SystemTally
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.sky import IGS_MASK_DEG, SkyFigures
@@ -14,6 +14,8 @@ from rinexqc.rinex.times import SECOND_NS
 
 CLEAR_ABOVE_DEG = 10
 _CUT_OFF_SLACK_DEG = 1.5  # receivers work in whole degrees, from an almanac
+_SHORT_CUT_OFF_DEG = 9
+_WHOLE_SKY_S = 12 * 3600  # every GPS satellite has gone round once
 _EXCUSED_GPS_SATELLITES = 2
 _LONG_IN_VIEW_S = 1800
 
@@ -54,6 +56,10 @@ class Tracking(Subject):
     def span_s(self) -> float:
         return self.file.data.timeline.spanned_epochs * self.interval_s
 
+    @property
+    def is_whole_sky(self) -> bool:
+        return self.span_s >= _WHOLE_SKY_S
+
     @fact
     def _systems(self) -> dict[str, tuple[SystemTally, Mask]]:
         judged = SkyFigures(self.file).judged
@@ -63,9 +69,16 @@ class Tracking(Subject):
     def cut_offs_deg(self) -> dict[str, float]:
         """Of the systems whose tracking ends above the IGS mask."""
         found = {s: horizon.cut_off_deg(*own, IGS_MASK_DEG) for s, own in self._systems.items()}
-        return {
-            s: deg for s, deg in found.items() if deg and deg >= IGS_MASK_DEG + _CUT_OFF_SLACK_DEG
-        }
+        kept = {s: deg for s, deg in found.items() if deg and self._is_cut_off(deg)}
+        # In a short file, a system's few passes may all end well above the receiver's mask.
+        return kept if self.is_whole_sky or not kept else dict.fromkeys(kept, min(kept.values()))
+
+    def _is_cut_off(self, elevation_deg: float) -> bool:
+        if self.is_whole_sky:
+            return elevation_deg >= IGS_MASK_DEG + _CUT_OFF_SLACK_DEG
+        # The few low satellites of a short file may all be rising, and be found late.
+        lowest_deg = min(lowest_elevation_deg(tally) or 0 for tally, _ in self._systems.values())
+        return elevation_deg >= _SHORT_CUT_OFF_DEG and lowest_deg >= _SHORT_CUT_OFF_DEG - 1
 
     @fact
     def obstructions(self) -> list[horizon.Obstruction]:

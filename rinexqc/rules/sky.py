@@ -24,7 +24,7 @@ _SOUND_SKY = (
 _GARBLED = anywhere(*GARBLED)
 _TARGET_SHARE = 0.95
 _EARLIER_MASK_DEG = 10  # older data get a note for what happens below it
-_WHOLE_SKY_S, _ONE_PASS_S = 12 * 3600, 3600
+_ONE_PASS_S = 3600
 _COMPASS = (
     "north",
     "north-east",
@@ -44,7 +44,7 @@ _CUT_OFF, _OBSTRUCTION, _GAPS = "cut-off", "obstruction", "gaps"
 def cut_off(tracking: Tracking, period: Period) -> Problems:
     """Tracking ends above 5 degrees of elevation.
 
-    Low satellites part the height from the troposphere. The rule needs `--orbits`, and three
+    Low satellites part the height from the troposphere. The rule needs `--orbits`, and four
     satellites that were missed below the cut-off. Data from before the guidelines of 2023 get a
     note for a cut-off up to 10 degrees.
 
@@ -94,7 +94,7 @@ def obstruction(tracking: Tracking) -> Problems:
 
 def _misses(own: Shortfall, tracking: Tracking, excused: int = 0) -> bool:
     """`excused` observations are not expected. In a short file, nor is one satellite's pass."""
-    if tracking.span_s < _WHOLE_SKY_S:
+    if not tracking.is_whole_sky:
         excused += round(min(tracking.span_s, _ONE_PASS_S) / tracking.interval_s)
     return own.present < _TARGET_SHARE * (own.expected - excused)
 

@@ -128,6 +128,21 @@ def test_older_data_are_held_to_ten_degrees(cut_off_deg, severity):
     assert report.sky.lowest_elevation_deg == pytest.approx(cut_off_deg, abs=0.3)
 
 
+def test_satellites_that_are_found_late_are_no_cut_off_in_a_short_file():
+    own = sky(systems="GE", epochs=60, interval_s=180)
+    is_low = own.elevation_deg < 10
+    assert findings(checked(own, own.text(is_low))) == [("sky/cut-off", "warning")]
+    text = own.text(is_low & np.char.startswith(own.names, "G"))
+    assert "sky/cut-off" not in dict(findings(checked(own, text)))
+
+
+def test_file_in_beidou_time_has_the_same_sky():
+    early = sky(START + timedelta(seconds=14), **HOUR)
+    text = early.text().replace(" 14.0000000", "  0.0000000").replace("     GPS  ", "     BDT  ")
+    report = checked(early, text)
+    assert (report.sky.systems, report.sky.remarks) == (checked(early).sky.systems, [])
+
+
 def test_cut_off_and_obstruction_are_two_findings():
     report = checked(LONG, LONG.text(LONG.wall(30, 60, 35) | (LONG.elevation_deg < 15)))
     assert findings(report) == [("sky/cut-off", "warning"), ("sky/obstruction", "warning")]

@@ -9,8 +9,7 @@ from rinexqc.rinex.input.lines import Floats, Mask
 
 _BLIND_SHARE = 0.25  # tracking ends where less than this is present
 _LEAK_SHARE = 0.1  # of what is in view below a cut-off, no more is present
-_CUT_OFF_WITNESSES = 3  # satellites
-_OBSTRUCTION_WITNESSES = 4
+_WITNESSES = 4  # satellites
 _CLEAR_SHARE = 0.8  # present in the other directions, as high as an obstruction's upper part
 _CELL_MOST_S = 1200  # of one satellite in one cell, lest a geostationary one outweigh all others
 _SECTOR_LEAST_S = 300
@@ -41,7 +40,7 @@ def cut_off_deg(tally: SystemTally, is_due: Mask, floor_deg: float) -> float | N
     end = int(_blind_bins(in_view.sum(axis=0), present.sum(axis=0)))
     is_sharp = present[:, :end].sum() <= _LEAK_SHARE * in_view[:, :end].sum()
     witnesses = (in_view - present)[:, :end].any(axis=1).sum()
-    if not is_sharp or witnesses < _CUT_OFF_WITNESSES or not present[:, end:].any():
+    if not is_sharp or witnesses < _WITNESSES or not present[:, end:].any():
         return None
     return float(tally.bins.lower_deg[above][end])
 
@@ -74,7 +73,7 @@ def obstructions(
         is_clear_elsewhere = all_present_s[elsewhere].sum() >= max(
             _CLEAR_SHARE * all_in_view_s[elsewhere].sum(), _OBSTRUCTION_LEAST_S
         )
-        is_borne_out = witnesses >= _OBSTRUCTION_WITNESSES and own_s.sum() >= _OBSTRUCTION_LEAST_S
+        is_borne_out = witnesses >= _WITNESSES and own_s.sum() >= _OBSTRUCTION_LEAST_S
         if is_borne_out and is_clear_elsewhere:
             first_deg, last_deg = sectors[0] * SECTOR_DEG, (sectors[-1] + 1) * SECTOR_DEG
             found.append(Obstruction(first_deg, last_deg, top * RING_DEG, witnesses, _grown(cells)))
