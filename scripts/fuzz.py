@@ -14,11 +14,12 @@ import traceback
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 import hatanaka
 import ncompress
+import numpy as np
 
 from benchmarks.processes import CORPUS
 from rinexqc.common.errors import RinexqcError
@@ -28,14 +29,16 @@ from rinexqc.engine.settings.config import read_config
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.reference.biases.catalogue import BiasCatalogue
+from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.reports.formats.terminal import TerminalWriter
 from rinexqc.reports.writer import Run
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.input.source import PipeSource
+from rinexqc.rinex.times import DAY_NS, from_datetime
 from simulator import synthetic_file
-from simulator.navigation import navigation_file
+from simulator.navigation import navigation_file, sp3_file
 
 _SLOW_S = 5
 _SEED_BYTES = 20_000
@@ -107,6 +110,17 @@ def navigation_seeds() -> list[bytes]:
     return (plain + [gzip.compress(text) for text in plain]) * 2 + real
 
 
+def orbit_seeds() -> list[bytes]:
+    few = dict.fromkeys((1, 2), 0.0)
+    precise = sp3_file(satellite_biases_m=few).encode()
+    return [precise, precise, gzip.compress(precise), navigation_file(epochs=240).encode()]
+
+
+def follow_orbits(path: Path) -> None:
+    time_ns = from_datetime(datetime(2020, 1, 1)) + np.arange(0, DAY_NS, DAY_NS // 50)
+    OrbitCatalogue([path]).covering(time_ns[0], time_ns[-1]).track("G", time_ns)
+
+
 def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     """Each parser by name, with sound inputs to start from."""
     policy = Policy(Options())
@@ -143,6 +157,7 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     return {
         "observations": (check, observation_seeds()),
         "navigation": (check_navigation, navigation_seeds()),
+        "orbits": (from_file(follow_orbits), orbit_seeds()),
         "receivers": (from_file(Database), [receivers]),
         "biases": (
             from_file(lambda path: BiasCatalogue(path).to_apply(date(2020, 1, 1))),
