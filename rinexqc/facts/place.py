@@ -9,6 +9,7 @@ from rinexqc.analysis.place.locator import Locator
 from rinexqc.common.physics import Triple, local_axes
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.identity import Identity
+from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 
 _NEW_SITE_FLAG = 3
@@ -33,10 +34,22 @@ class Whereabouts(Subject):
         return self.location.position.xyz_m if self.location.position else None
 
     @property
+    def is_moving(self) -> bool:
+        return bool(self.location.position and self.location.position.is_moving)
+
+    @property
     def is_time_in_doubt(self) -> bool:
         """Whether the satellites may have stood elsewhere in the sky than the tags make them."""
         shift, misfit = self.location.shift, self.location.misfit
         return bool(misfit or (shift and abs(shift.late_s) > _HARMLESS_S))
+
+    def epoch(self, number: int) -> tuple[int, Place]:
+        """The time tag and the line of a sampled epoch."""
+        assert self.locator
+        timeline = self.file.data.timeline
+        tag_ns = self.locator.sample.time_ns(number) - self.locator.time_offset_ns
+        index = int(np.abs(timeline.time_ns - tag_ns).argmin())
+        return int(timeline.time_ns[index]), timeline.place_of(index)
 
     @fact
     def station(self) -> Position | None:
@@ -61,7 +74,7 @@ class Whereabouts(Subject):
         x_m, y_m, z_m = (self.station.xyz_m - offset_m).tolist()
         return x_m, y_m, z_m
 
-    def off_m(self, claimed_m: Triple | None) -> float | None:
+    def off_m(self, claimed_m: tuple[float, ...] | None) -> float | None:
         """How far a position is from the solved marker: 0 if the data bear it out.
 
         None if they cannot tell, or if the position is a placeholder.

@@ -19,7 +19,12 @@ ROLLOVER_HELP = "Translate the receiver's data again, and tell the translator th
 
 def by_wrong_date(*rules: str, about: str | None = None) -> Cause:
     """For what is judged by the epochs' date, once one of `rules` has found that to be wrong."""
-    rules = rules or ("promise/first-epoch", "date/before-launch", "date/rollover")
+    rules = rules or (
+        "promise/first-epoch",
+        "date/before-launch",
+        "date/rollover",
+        "place/time-tags",
+    )
     return Cause(rules, lambda cause, problem: cause.about == WRONG_DATE, about)
 
 

@@ -5,10 +5,12 @@ import math
 from rinexqc.common.physics import ellipsoid_height_m
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
+from rinexqc.facts.place import Whereabouts
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
+from rinexqc.rules.shared.place_words import coordinates
 
 _HEIGHTS_M = (-1_000, 10_000)
 _LARGEST_OFFSET_M = 100
@@ -20,7 +22,7 @@ _LARGEST_OFFSET_M = 100
     igs=WARNING,
     explained_by=[on_same_line("record/unreadable-number", "site-log/position")],
 )
-def placeholder(file: File, identity: Identity) -> Problems:
+def placeholder(file: File, identity: Identity, where: Whereabouts) -> Problems:
     """A fixed station's position is zero or blank.
 
     The format allows this for an unknown position, but many programs start from it.
@@ -29,12 +31,12 @@ def placeholder(file: File, identity: Identity) -> Problems:
     Source: RINEX 2.11 §5.3; IGS CORS guidelines, RINEX Headers
     """
     line = file.header.first(records.POSITION)
-    if line and identity.is_fixed_station and not any(line.numbers()):
-        yield Problem("The position is a placeholder: zero or blank", line.place())
+    if line and identity.is_fixed_station and not any(line.numbers()) and not where.is_moving:
+        yield Problem("The position is a placeholder: zero or blank", line.place(), _solved(where))
 
 
 @rule("position/off-earth", ERROR, explained_by=[on_same_line("record/unreadable-number")])
-def off_earth(file: File, identity: Identity) -> Problems:
+def off_earth(file: File, identity: Identity, where: Whereabouts) -> Problems:
     """A fixed station's position is not on the Earth's surface.
 
     It is more than 1 km below the ellipsoid or 10 km above it. A digit is lost, or the numbers
@@ -44,7 +46,7 @@ def off_earth(file: File, identity: Identity) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     line = file.header.first(records.POSITION)
-    if line and identity.is_fixed_station and any(line.numbers()):
+    if line and identity.is_fixed_station and any(line.numbers()) and not where.is_moving:
         x_m, y_m, z_m = (number or 0.0 for number in line.numbers())
         height_m = ellipsoid_height_m(x_m, y_m, z_m)
         if not _HEIGHTS_M[0] < height_m < _HEIGHTS_M[1]:
@@ -54,6 +56,7 @@ def off_earth(file: File, identity: Identity) -> Problems:
             yield Problem(
                 f"The position is {abs(height_m) / 1000:,.1f} km {side} the Earth's surface",
                 line.place(),
+                _solved(where),
                 at_most=WARNING if may_orbit or abs(height_m) < 1e5 else ERROR,
             )
 
@@ -71,3 +74,9 @@ def large_offset(file: File) -> Problems:
     if offset_m > _LARGEST_OFFSET_M:
         place = file.header.all(records.ECCENTRICITY)[0].place()
         yield Problem(f"The antenna is {offset_m:,.1f} m from the marker", place)
+
+
+def _solved(where: Whereabouts) -> str | None:
+    if where.marker_m is None or where.is_moving:
+        return None
+    return f"Write the marker's position in metres. The ranges give {coordinates(where.marker_m)}."

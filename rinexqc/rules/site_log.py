@@ -4,18 +4,21 @@ from rinexqc.common.wording import listed
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
+from rinexqc.facts.place import Whereabouts
 from rinexqc.facts.site_log.comparison import Comparison
 from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.facts.site_log.witnesses import SAME_PLACE_M, Says, is_domes_number
 from rinexqc.reference.stations.history import AXES, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
-from rinexqc.rulebook.causes import anywhere, on_same_line
+from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.antenna import antenna_type
 from rinexqc.rules.date import by_wrong_date
+from rinexqc.rules.place import BOTH_AGREE
 from rinexqc.rules.shared.log_mends import mend
+from rinexqc.rules.shared.place_words import distance
 
 OTHER_STATION = "site-log/other-station"
 _OTHER_STATION = anywhere(OTHER_STATION)
@@ -126,7 +129,7 @@ def unreadable(site_logs: SiteLogs) -> Problems:
 
 
 @rule(OTHER_STATION, ERROR)
-def other_station(file: File, site_logs: SiteLogs) -> Problems:
+def other_station(file: File, site_logs: SiteLogs, where: Whereabouts) -> Problems:
     """The marker, DOMES number or position is that of another station than the site log's.
 
     The file is misnamed, or two stations share a code. The log then says nothing about its
@@ -146,6 +149,11 @@ def other_station(file: File, site_logs: SiteLogs) -> Problems:
         f"{'may not be' if agreeing else 'is not'} of the station {log.code} in {log.file_name}: "
         + listed(witness.difference for witness in against)
     )
+    if site_logs.position_off_m:
+        message += f". The ranges were measured {distance(site_logs.position_off_m)} from there"
+        message += ", where the header says" * (where.header_off_m == 0)
+    elif site_logs.position_off_m == 0:
+        message += ". The ranges were measured at that station"
     doubted = listed(witness.subject for witness in against)
     line = next(witness.line for witness in against if witness.says is Says.OTHER)
     # A station can get a new DOMES number after a SINEX file was made.
@@ -236,7 +244,18 @@ def eccentricity(file: File) -> Problems:
     yield from _disagreements(file, "eccentricity")
 
 
-@rule("site-log/position", ERROR, explained_by=[_OTHER_STATION, on_same_line("position/off-earth")])
+# The ranges can tell which of the two is wrong.
+_BY_RANGES = Cause(
+    ("place/header-position", "place/logged-position"),
+    lambda cause, _: cause.at_most is ERROR and cause.about != BOTH_AGREE,
+)
+
+
+@rule(
+    "site-log/position",
+    ERROR,
+    explained_by=[_OTHER_STATION, on_same_line("position/off-earth"), _BY_RANGES],
+)
 def position(file: File, site_logs: SiteLogs) -> Problems:
     """The position is more than 1 m from the site log's, along an axis.
 

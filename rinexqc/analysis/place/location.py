@@ -59,12 +59,15 @@ class Misfit:
 
 @dataclass(frozen=True, slots=True)
 class Location:
-    """With nothing in it, there were too few ranges or orbits to judge."""
-
     position: Position | None = None
     shift: Shift | None = None
     misfit: Misfit | None = None
     strays: Strays = field(default_factory=Strays)
+
+    @property
+    def is_conclusive(self) -> bool:
+        """Not if there were too few ranges or orbits to judge."""
+        return bool(self.position or self.shift or self.misfit)
 
 
 def quick_position(

@@ -72,7 +72,7 @@ class Sample:
         self._kept = joined([])
         self._stride = 1
         self.epochs_seen = 0
-        self.first_places: dict[tuple[str, int], tuple[int, Place]] = {}  # epoch and place
+        self._first_places: dict[tuple[str, int], tuple[int, Place]] = {}  # epoch and place
 
     def add(self, window: Window, offset_ns: int) -> None:
         numbers = np.arange(len(window.time_ns)) + self.epochs_seen - window.context
@@ -96,6 +96,15 @@ class Sample:
             for rows in (~kept.dual, kept.dual)
         )
         return kept.select(kept.dual == (duals >= _MOSTLY * singles)[kept.system])
+
+    def time_ns(self, epoch: int) -> int:
+        """The GPS time of a sampled epoch."""
+        return int(self._kept.time_ns[self._kept.epoch == epoch][0])
+
+    def place_near(self, system: str, prn: int, epoch: int) -> Place | None:
+        """Where a satellite's first range stands, if `epoch` is the first sampled from there on."""
+        first, place = self._first_places.get((system, prn), (0, None))
+        return place if 0 <= epoch - first < self._stride else None
 
     def _ranges_of(
         self, grid: Grid, columns: Integers, numbers: Integers, time_ns: Integers
@@ -141,9 +150,9 @@ class Sample:
     def _note_places(self, grid: Grid, code: str, columns: Integers, numbers: Integers) -> None:
         filled = grid.filled[:, columns, grid.types.index(code)]
         for row in np.flatnonzero(filled.any(axis=1)).tolist():
-            if (key := (grid.system, int(grid.prns[row]))) not in self.first_places:
+            if (key := (grid.system, int(grid.prns[row]))) not in self._first_places:
                 column = int(columns[filled[row].argmax()])
-                self.first_places[key] = int(numbers[column]), grid.place(row, column, code)
+                self._first_places[key] = int(numbers[column]), grid.place(row, column, code)
 
 
 def _any_of(grid: Grid, codes: list[str], columns: Integers) -> Floats:

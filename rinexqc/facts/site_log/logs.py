@@ -3,6 +3,7 @@
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
+from rinexqc.facts.place import Whereabouts
 from rinexqc.facts.site_log.comparison import Comparison, compare
 from rinexqc.facts.site_log.witnesses import Says, Witness, hear_witnesses
 from rinexqc.reference.stations.history import StationHistory
@@ -29,7 +30,19 @@ class SiteLogs(Subject):
     def witnesses(self) -> list[Witness]:
         identity = Identity(self.file)
         named = identity.standard_name.station if identity.standard_name else ""
-        return hear_witnesses(self.file.header, named, self.log) if self.log else []
+        found = hear_witnesses(self.file.header, named, self.log) if self.log else []
+        # Ranges that were measured at the log's place outweigh what the header says of it.
+        is_there = self.position_off_m == 0
+        return [
+            witness
+            for witness in found
+            if not (is_there and witness.subject == "position" and witness.says is Says.OTHER)
+        ]
+
+    @fact
+    def position_off_m(self) -> float | None:
+        """From the log's position to where the ranges were measured: 0 if they bear it out."""
+        return Whereabouts(self.file).off_m(self.log.position_m) if self.log else None
 
     @property
     def is_of_other_station(self) -> bool:
