@@ -1,5 +1,6 @@
 """What a sample of ranges says about place and time."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,14 +15,14 @@ from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.rinex.input.lines import Floats, Integers
 from rinexqc.rinex.times import SECOND_NS
 
-_USUAL_NOISE_M, _DITHERED_NOISE_M = 2.0, 25.0  # of a range
 _NOISY = 3.0  # times the usual
 _SUSPECT_SHARE, _UNFIT_SHARE, _NEARLY_ALL = 0.1, 0.25, 0.9  # of the epochs
 _LEAST_PART = 5  # epochs
 _CORRELATION_NS = 600 * SECOND_NS  # errors are alike for so long
 _LEAST_DOUBT_M, _IONOSPHERE_M = 25.0, 35.0
 _SIGMAS = 4.0
-_LEAST_MOTION_M = 50.0
+_LEAST_MOTION_M, _STILL_SHARE = 50.0, 0.8
+_LEAST_CHECKS = 2  # spare ranges, in spells with errors of their own
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +33,6 @@ class Position:
     doubt_m: float  # the truth is surely nearer than this
     extent_m: float  # nine epochs in ten are within this
     is_moving: bool
-    is_dual: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ def quick_position(
 ) -> Position | None:
     """The position, if the ranges fit as they are tagged."""
     trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m) if len(ranges) else None
-    return _position(trial) if trial else None
+    return _position(trial, known_m) if trial else None
 
 
 def locate(ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None) -> Location:
@@ -94,7 +94,7 @@ def locate(ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None) ->
         trial = try_ranges(ranges, orbits_for(ranges, catalogue), known_m)
     if trial is None or not len(ranges):
         return Location(shift=shift)
-    position = _position(trial)
+    position = _position(trial, known_m)
     strays = _strays(ranges, trial, position, catalogue) if position else Strays()
     return Location(position, shift, _misfit(ranges, trial, catalogue), strays)
 
@@ -107,7 +107,7 @@ def _shift(
     if trial is None or sure <= (1 - _NEARLY_ALL) * judged:
         shift_s = find_shift_s(ranges, catalogue, known_m, far=True)
     else:
-        is_noisy = trial.noise_m > _NOISY * _usual_noise_m(ranges)
+        is_noisy = trial.noise_m > _NOISY * ranges.usual_noise_m
         shift_s = find_shift_s(ranges, catalogue, known_m, far=False) if is_noisy else None
         if shift_s is None:
             is_suspect = judged - sure >= max(_SUSPECT_SHARE * judged, _LEAST_PART)
@@ -140,27 +140,31 @@ def _misfit(ranges: Ranges, trial: Trial, catalogue: OrbitCatalogue) -> Misfit |
     return Misfit(noise_m, days, _stretch(trial.epochs[unfit], is_whole=bool(is_whole)))
 
 
-def _position(trial: Trial) -> Position | None:
-    """None unless the ranges had the chance to contradict it."""
+def _position(trial: Trial, known_m: Triple | None) -> Position | None:
+    """None unless the ranges had the chance to contradict it, or it is the known one."""
     fixes, fits = trial.fixes, trial.fixes.fits
     if trial.share < 0.5:
         return None
-    seen = trial.seen.select(fixes.explained)
-    spells = min(1 + np.ptp(seen.ranges.time_ns) / _CORRELATION_NS, fits.sum())
-    if np.median(fixes.spare[fits]) * spells < 2:
-        return None
+    ranges = trial.seen.ranges.select(fixes.explained)
     middle_m = np.median(fixes.position_m[fits], axis=0)
-    apart_m = np.linalg.norm(fixes.position_m[fits] - middle_m, axis=1)
-    expected_m = max(trial.noise_m, _usual_noise_m(seen.ranges)) * fixes.dilution[fits]
-    is_moving = bool((apart_m > _LEAST_MOTION_M + _SIGMAS * expected_m).mean() > 1 - _NEARLY_ALL)
+    apart_m = np.linalg.norm(fixes.position_m - middle_m, axis=1)
+    expected_m = max(trial.noise_m, ranges.usual_noise_m) * fixes.dilution
+    is_near = fits & (apart_m < _LEAST_MOTION_M + _SIGMAS * expected_m)
+    is_moving = bool(is_near.sum() < _STILL_SHARE * fits.sum())
     if not is_moving:
-        middle_m = solve(seen, drops=False, static=True).position_m[0]
-    is_dual = bool(seen.ranges.dual.mean() > 0.5)
-    scatter_m = max(np.median(apart_m), np.median(expected_m))
-    doubt_m = _LEAST_DOUBT_M + _IONOSPHERE_M * (not is_dual) + _SIGMAS * scatter_m / spells**0.5
+        still = trial.seen.select(fixes.kept & is_near[fixes.epoch])
+        middle_m = solve(still, drops=False, static=True).position_m[0]
     x_m, y_m, z_m = middle_m.tolist()
-    extent_m = float(np.sort(apart_m)[int(_NEARLY_ALL * len(apart_m))])
-    return Position((x_m, y_m, z_m), float(doubt_m), extent_m, is_moving, is_dual)
+
+    spells = min(1 + np.ptp(ranges.time_ns) / _CORRELATION_NS, fits.sum())
+    is_dual = bool(ranges.dual.mean() > 0.5)
+    scatter_m = max(np.median(apart_m[fits]), np.median(expected_m[fits]))
+    doubt_m = _LEAST_DOUBT_M + _IONOSPHERE_M * (not is_dual) + _SIGMAS * scatter_m / spells**0.5
+    is_known = known_m and math.dist(known_m, (x_m, y_m, z_m)) < doubt_m
+    if np.median(fixes.spare[fits]) * spells < _LEAST_CHECKS and not is_known:
+        return None
+    extent_m = np.sort(apart_m[fits])[int(_NEARLY_ALL * fits.sum())]
+    return Position((x_m, y_m, z_m), float(doubt_m), float(extent_m), is_moving)
 
 
 def _strays(ranges: Ranges, trial: Trial, position: Position, catalogue: OrbitCatalogue) -> Strays:
@@ -170,10 +174,6 @@ def _strays(ranges: Ranges, trial: Trial, position: Position, catalogue: OrbitCa
     if position.is_moving:
         receiver_m = trial.fixes.position_m[trial.epochs.searchsorted(ranges.epoch)]
     return find_strays(ranges, receiver_m, orbits_for(ranges, catalogue))
-
-
-def _usual_noise_m(ranges: Ranges) -> float:
-    return _DITHERED_NOISE_M if ranges.are_dithered else _USUAL_NOISE_M
 
 
 def _stretch(epochs: Integers, *, is_whole: bool) -> Stretch:

@@ -53,6 +53,10 @@ class Ranges:
         return 150.0 if self.are_dithered else 60.0
 
     @property
+    def usual_noise_m(self) -> float:
+        return 25.0 if self.are_dithered else 2.0
+
+    @property
     def are_dithered(self) -> bool:
         return bool(len(self) and self.time_ns.min() < SELECTIVE_AVAILABILITY_END_NS)
 

@@ -12,13 +12,16 @@ import numpy as np
 from rinexqc.analysis.place.sample import SYSTEMS, Ranges
 from rinexqc.analysis.place.sightings import sight
 from rinexqc.analysis.place.solver import solve
-from rinexqc.analysis.place.trial import try_ranges
+from rinexqc.analysis.place.trial import Trial, try_ranges
 from rinexqc.common.physics import Triple
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.orbits.orbits import Orbits
 from rinexqc.rinex.times import SECOND_NS
 
-_HOUR_S, _DAY_S = 3600, 86_400
+WHOLE_WITHIN_S = 0.15
+_QUARTER_S, _HOUR_S, _DAY_S = 900, 3600, 86_400  # time zones differ by quarters of an hour
+_MOST_SECONDS = 60
+_AMPLE_SPARE, _NEARLY_ALL = 3, 0.95
 _HOURS = range(1, 25)
 _DAYS = (*range(2, 8), 14, 21, 28, 365, 366, 1024 * 7, 2048 * 7)
 _EPOCHS, _ROUNDS = 6, 6
@@ -45,7 +48,7 @@ def find_shift_s(
         if shift_s is None:
             continue
         trial = try_ranges(shifted(few, shift_s), orbits, known_m)
-        if not (trial and trial.share >= _FITTING and trial.fixes.spare[trial.judged].sum() > 2):
+        if not (trial and _is_convincing(trial, shift_s)):
             continue
         explained = shifted(trial.seen.ranges.select(trial.fixes.explained), -shift_s)
         as_tagged_m = _noise_m(explained, orbits_for(explained, catalogue), 0)
@@ -74,6 +77,23 @@ def shifted(ranges: Ranges, shift_s: float) -> Ranges:
 
 def orbits_for(ranges: Ranges, catalogue: OrbitCatalogue) -> Orbits:
     return catalogue.covering(int(ranges.time_ns.min()), int(ranges.time_ns.max()))
+
+
+def _is_convincing(trial: Trial, shift_s: float) -> bool:
+    """A few satellites can fit by chance, as after half a sidereal day on the Earth's far side.
+
+    So a shift that no clock is likely to make needs more ranges, and a close fit of them all.
+    """
+    fixes = trial.fixes
+    if trial.share < _FITTING or fixes.spare[trial.judged].sum() <= 2:
+        return False
+    seconds = (shift_s + _QUARTER_S / 2) % _QUARTER_S - _QUARTER_S / 2
+    is_whole = abs(seconds - round(seconds)) < WHOLE_WITHIN_S
+    if abs(seconds) < _MOST_SECONDS and (is_whole or abs(shift_s) < _MOST_SECONDS):
+        return True
+    is_close = trial.noise_m < _IMPROVEMENT * trial.seen.ranges.usual_noise_m
+    is_ample = np.median(fixes.spare[trial.judged]) >= _AMPLE_SPARE
+    return bool(is_close and is_ample and fixes.kept.mean() > _NEARLY_ALL)
 
 
 def _starts_s() -> Iterator[int]:

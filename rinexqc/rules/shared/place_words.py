@@ -2,13 +2,13 @@
 
 from datetime import date
 
+from rinexqc.analysis.place.shifts import WHOLE_WITHIN_S
 from rinexqc.common.physics import Triple
 from rinexqc.common.wording import counted
 from rinexqc.rinex.times import leap_seconds
 
 _UNITS_S = (("week", 604_800), ("day", 86_400), ("hour", 3600), ("minute", 60))
 _ROLLOVER_S = 1024 * 604_800
-_WHOLE_WITHIN_S = 0.1
 _BEIDOU_S = 14
 
 
@@ -52,5 +52,5 @@ def likely_cause(late_s: float, day: date) -> tuple[str, str]:
 
 
 def _rounded(late_s: float) -> float:
-    is_whole = round(late_s) and abs(late_s - round(late_s)) < _WHOLE_WITHIN_S
+    is_whole = round(late_s) and abs(late_s - round(late_s)) < WHOLE_WITHIN_S
     return round(late_s) if is_whole else late_s
