@@ -33,6 +33,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.sky
 	$(BIN)/python -m benchmarks.faults --seed $(SEED)
+	$(BIN)/python -m benchmarks.place --seed $(SEED)
 	$(BIN)/python -m benchmarks.orbits
 
 picture: $(VENV)/.installed-test

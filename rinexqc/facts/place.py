@@ -22,7 +22,7 @@ class Whereabouts(Subject):
     @property
     def locator(self) -> Locator | None:
         """None without orbits."""
-        return getattr(self.file.survey.data, "locator", None)
+        return self.file.data.locator if self.file.survey.data else None
 
     @fact
     def location(self) -> Location:
