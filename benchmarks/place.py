@@ -1,6 +1,6 @@
 """Solved positions against RTKLIB's, and how often planted wrong places and times are named.
 
-A trial counts as right if the place/ rules give the expected finding, with its amount, and no other.
+A trial is right if the place/ rules give the expected finding, with its amount, and no other.
 """
 
 import argparse

@@ -42,10 +42,10 @@ _WRONG_DATE = by_wrong_date("promise/first-epoch", "date/before-launch", "date/r
 
 
 def _spoils(cause: Problem, problem: Problem) -> bool:
-    """Whether a signal's fault is in the codes of the satellites that a problem is about."""
-    is_wide = " satellites, " in cause.message
+    """Whether a signal's fault is in the codes of many satellites, or of the one in question."""
+    is_wide = cause.at_most is ERROR
     return "code" in cause.about and (
-        is_wide or all(name in cause.message for name in problem.about.split())
+        is_wide or (problem.about != "" and problem.about in cause.message)
     )
 
 
@@ -144,7 +144,10 @@ def time_tags(where: Whereabouts) -> Problems:
     if is_other_day := abs(shift.late_s) > _HALF_DAY_S:
         message += f". The ranges fit the orbits of {true_start.date()}"
     about = WRONG_DATE if is_other_day and shift.stretch.is_whole else ""
-    yield Problem(message, place, help, about=about)
+    if shift.rests_on_header:
+        message += ". Few satellites are tracked, so this rests on the header's position"
+    gravest = WARNING if shift.rests_on_header else ERROR
+    yield Problem(message, place, help, at_most=gravest, about=about)
 
 
 @rule("place/no-fit", ERROR, needs=_SOLVED, explained_by=[_WRONG_DATE, *_BAD_CODES, _BY_SIGNALS])

@@ -103,6 +103,13 @@ def test_tags_in_the_time_that_the_header_names_are_right():
     assert found(put(retagged(TRUE, -14), "FIRST OBS", 49, "BDT")) == []
 
 
+def test_with_few_satellites_wrong_seconds_rest_on_the_header():
+    few = synthetic_file(**SESSION | {"most_satellites": 4, "epochs": 6})
+    findings = found(retagged(few, -3))
+    assert says(findings, "place/time-tags", "3 s early")
+    assert (findings[0].severity, found(few)) == ("warning", [])
+
+
 def test_tags_that_go_wrong_halfway():
     text, orbits = hours()
     findings = found(retagged(text, 1, first_epoch=12), orbits)

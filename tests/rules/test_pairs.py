@@ -21,7 +21,7 @@ UNDONE = {
     "header/missing-record": "*",
     "header/order": "header/record-of-other-version",
     "file/not-rinex": "file/truncated",
-    "igs/marker-name": "name/mismatch site-log/*",
+    "igs/marker-name": "name/mismatch site-log/* place/*-position",
     "receiver/*": "observables/p1-withheld site-log/incomplete antenna/no-radome",
     "observables/*": "observables/*-withheld observables/p1-under-cc-name",
     "cc/already-converted": "observables/never-filled",

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rinexqc.analysis.place.sample import Ranges
-from rinexqc.analysis.place.shifts import days_late, find_shift_s, orbits_for, shifted
+from rinexqc.analysis.place.shifts import (
+    days_late,
+    find_shift_s,
+    orbits_for,
+    seconds_at_known_place,
+    shifted,
+)
 from rinexqc.analysis.place.solver import solve
 from rinexqc.analysis.place.strays import Strays, find_strays
 from rinexqc.analysis.place.trial import Trial, try_ranges
@@ -17,7 +23,9 @@ from rinexqc.rinex.times import SECOND_NS
 
 _NOISY = 3.0  # times the usual
 _SUSPECT_SHARE, _UNFIT_SHARE, _NEARLY_ALL = 0.1, 0.25, 0.9  # of the epochs
-_LEAST_PART = 5  # epochs
+_LEAST_PART, _FEW_EPOCHS = 5, 32
+# How many far days' orbits to read. A day whose orbits have not come yet is no cause for suspicion.
+_DAYS_ON_SUSPICION, _DAYS_ON_CHANCE = 24, 4
 _CORRELATION_NS = 600 * SECOND_NS  # errors are alike for so long
 _LEAST_DOUBT_M, _IONOSPHERE_M = 25.0, 35.0
 _SIGMAS = 4.0
@@ -48,6 +56,7 @@ class Stretch:
 class Shift:
     late_s: float  # the tags minus the truth
     stretch: Stretch
+    rests_on_header: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,10 +114,15 @@ def _shift(
     """Searches only if epochs do not fit, or are oddly noisy, or none has orbits."""
     sure, judged = (trial.sure.sum(), trial.judged.sum()) if trial else (0, 0)
     if trial is None or sure <= (1 - _NEARLY_ALL) * judged:
-        shift_s = find_shift_s(ranges, catalogue, known_m, far=True)
+        far_days = _DAYS_ON_SUSPICION if judged else _DAYS_ON_CHANCE
+        shift_s = find_shift_s(ranges, catalogue, known_m, far_days=far_days)
+        if shift_s is None and known_m:
+            few = ranges.thinned(_FEW_EPOCHS)
+            if seconds := seconds_at_known_place(few, orbits_for(few, catalogue), known_m):
+                return Shift(-seconds, _stretch(ranges.epoch, is_whole=True), rests_on_header=True)
     else:
         is_noisy = trial.noise_m > _NOISY * ranges.usual_noise_m
-        shift_s = find_shift_s(ranges, catalogue, known_m, far=False) if is_noisy else None
+        shift_s = find_shift_s(ranges, catalogue, known_m, far_days=None) if is_noisy else None
         if shift_s is None:
             is_suspect = judged - sure >= max(_SUSPECT_SHARE * judged, _LEAST_PART)
             return _partial_shift(ranges, trial, catalogue, known_m) if is_suspect else None
@@ -119,7 +133,7 @@ def _partial_shift(
     ranges: Ranges, trial: Trial, catalogue: OrbitCatalogue, known_m: Triple | None
 ) -> Shift | None:
     rest = ranges.select(~np.isin(ranges.epoch, trial.epochs[trial.sure]))
-    if (shift_s := find_shift_s(rest, catalogue, known_m, far=True)) is None:
+    if (shift_s := find_shift_s(rest, catalogue, known_m, far_days=_DAYS_ON_CHANCE)) is None:
         return None
     moved = shifted(ranges, shift_s)
     again = try_ranges(moved, orbits_for(moved, catalogue), known_m)

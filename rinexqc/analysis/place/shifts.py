@@ -11,7 +11,7 @@ import numpy as np
 
 from rinexqc.analysis.place.sample import SYSTEMS, Ranges
 from rinexqc.analysis.place.sightings import sight
-from rinexqc.analysis.place.solver import solve
+from rinexqc.analysis.place.solver import clocks_of, residuals_at, solve
 from rinexqc.analysis.place.trial import Trial, try_ranges
 from rinexqc.common.physics import Triple
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
@@ -20,11 +20,13 @@ from rinexqc.rinex.times import SECOND_NS
 
 WHOLE_WITHIN_S = 0.15
 _QUARTER_S, _HOUR_S, _DAY_S = 900, 3600, 86_400  # time zones differ by quarters of an hour
-_MOST_SECONDS = 60
+_MOST_SECONDS, _LEAP_REACH_S = 60, 20
+_LEAST_RANGES = 10
 _AMPLE_SPARE, _NEARLY_ALL = 3, 0.95
 _HOURS = range(1, 25)
-_DAYS = (*range(2, 8), 14, 21, 28, 365, 366, 1024 * 7, 2048 * 7)
-_EPOCHS, _ROUNDS = 6, 6
+_LIKELY_DAYS = (7, 1024 * 7, 2, 14, 3, 4, 5, 6, 21, 28, 365, 366, 2048 * 7)
+_DAYS = tuple(dict.fromkeys((*_LIKELY_DAYS, *range(2, 32))))
+_EPOCHS, _ROUNDS = 6, 10
 _REACH_S, _SETTLED_S = 3000.0, 0.5
 _SMALLEST_S = 0.02  # moves a position by some 8 m
 _LEAST_SATELLITES, _ENOUGH_GPS = 5, 7
@@ -34,16 +36,16 @@ _DAILY_ADVANCE_S = 243.0  # GPS satellites come round so much earlier each day, 
 
 
 def find_shift_s(
-    ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None, *, far: bool
+    ranges: Ranges, catalogue: OrbitCatalogue, known_m: Triple | None, *, far_days: int | None
 ) -> float | None:
-    """What must be added to the tags, if that makes the ranges fit and they do not without it."""
+    """What must be added to the tags, if that makes the ranges fit and they do not without it.
+
+    It reads the orbits of at most `far_days` beyond the next, and with None tries no hours either.
+    """
     few = _few(ranges)
     if not len(few):
         return None
-    for start_s in _starts_s() if far else [0]:
-        if few.time_ns.min() + start_s * SECOND_NS < 0:
-            continue
-        orbits = orbits_for(shifted(few, start_s), catalogue)
+    for start_s, orbits in _starts(few, catalogue, far_days):
         shift_s = _refined_s(few, orbits, start_s, drops=start_s == 0)
         if shift_s is None:
             continue
@@ -55,6 +57,23 @@ def find_shift_s(
         is_needless = as_tagged_m < _IMPROVEMENT * trial.noise_m  # not if there is no orbit
         return None if abs(shift_s) < _SMALLEST_S or is_needless else shift_s
     return None
+
+
+def seconds_at_known_place(ranges: Ranges, orbits: Orbits, known_m: Triple) -> int | None:
+    """The whole seconds that make ranges fit a known place, where they are too few to solve."""
+    if not len(seen := sight(ranges, orbits).usable()):
+        return None
+    clocks = int(clocks_of(seen).max()) + 1  # one range of each fits by definition
+
+    def fitting(shift_s: int) -> int:
+        moved = sight(seen.ranges, orbits, shift_s).usable()
+        residual_m = residuals_at(moved, np.array(known_m)) if len(moved) else np.empty(0)
+        return int((np.abs(residual_m) < ranges.tolerance_m).sum()) - clocks
+
+    counts = {shift_s: fitting(shift_s) for shift_s in range(-_LEAP_REACH_S, _LEAP_REACH_S + 1)}
+    best_s = max(counts, key=counts.__getitem__)
+    needed = max(_FITTING * (len(seen) - clocks), _IMPROVEMENT * counts[0], _LEAST_RANGES)
+    return best_s if counts[best_s] >= needed else None
 
 
 def days_late(ranges: Ranges, orbits: Orbits) -> int | None:
@@ -96,10 +115,23 @@ def _is_convincing(trial: Trial, shift_s: float) -> bool:
     return bool(is_close and is_ample and fixes.kept.mean() > _NEARLY_ALL)
 
 
-def _starts_s() -> Iterator[int]:
-    yield 0
-    for start_s in (*(hours * _HOUR_S for hours in _HOURS), *(days * _DAY_S for days in _DAYS)):
-        yield from (-start_s, start_s)
+def _starts(
+    ranges: Ranges, catalogue: OrbitCatalogue, far_days: int | None
+) -> Iterator[tuple[int, Orbits]]:
+    """Shifts for which there are orbits, the likeliest first."""
+    yield 0, orbits_for(ranges, catalogue)
+    if far_days is None:
+        return
+    systems = [SYSTEMS[index] for index in np.unique(ranges.system)]
+    for size_s in (*(hours * _HOUR_S for hours in _HOURS), *(days * _DAY_S for days in _DAYS)):
+        for start_s in (-size_s, size_s):
+            if size_s > _DAY_S and far_days == 0:
+                return
+            if ranges.time_ns.min() + start_s * SECOND_NS >= 0:
+                orbits = orbits_for(shifted(ranges, start_s), catalogue)
+                if any(len(orbits.prns(system)) for system in systems):
+                    far_days -= size_s > _DAY_S
+                    yield start_s, orbits
 
 
 def _few(ranges: Ranges) -> Ranges:
@@ -122,7 +154,9 @@ def _refined_s(ranges: Ranges, orbits: Orbits, start_s: float, *, drops: bool) -
         if not abs(shift_s - start_s) < _REACH_S:
             return None
         if abs(step_s) < _SETTLED_S:
-            return shift_s
+            if drops or fixes.fits.any():
+                return shift_s
+            drops = True  # dear, so only once the rest has settled
     return None
 
 

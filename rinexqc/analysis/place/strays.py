@@ -15,6 +15,7 @@ from rinexqc.rinex.times import SECOND_NS
 
 _TOLERANCES = 1.5  # a satellite is named later than it is dropped
 _LEAST_EPOCHS, _LEAST_IN_EPOCH = 3, 3
+_LEAST_SHARE = 0.07  # of the satellite's ranges
 _COMPARED_EPOCHS = 8
 _WATCH_NS, _WATCH_STEP_NS = 6 * 3600 * SECOND_NS, 60 * SECOND_NS
 _BREAK_M = 50.0  # successive broadcast records meet within a few metres
@@ -108,7 +109,8 @@ class _Inquiry:
         first_ns, last_ns = int(time_ns[wrong].min()), int(time_ns[wrong].max())
         meanwhile = ((time_ns[own] >= first_ns) & (time_ns[own] <= last_ns)).sum()
         prn = int(self.ranges.prn[own[0]])
-        return 2 * len(wrong) >= meanwhile and _is_calm(self.orbits, system, prn, first_ns, last_ns)
+        is_lasting = len(wrong) >= max(meanwhile / 2, _LEAST_SHARE * len(own))
+        return is_lasting and _is_calm(self.orbits, system, prn, first_ns, last_ns)
 
 
 def _is_calm(orbits: Orbits, system: str, prn: int, first_ns: int, last_ns: int) -> bool:
