@@ -30,6 +30,7 @@ from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
+from rinexqc.reference.receivers.antex import read_antex
 from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.reports.formats.terminal import TerminalWriter
@@ -121,6 +122,11 @@ def follow_orbits(path: Path) -> None:
     OrbitCatalogue([path]).covering(time_ns[0], time_ns[-1]).track("G", time_ns)
 
 
+def antex_seeds() -> list[bytes]:
+    packed = [path.read_bytes() for path in sorted(CORPUS.parent.glob("orbits/antex/*.gz"))]
+    return packed + [gzip.decompress(content) for content in packed] * 3
+
+
 def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     """Each parser by name, with sound inputs to start from."""
     policy = Policy(Options())
@@ -167,6 +173,7 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
             from_file(lambda path: [StationCatalogue(path).find(code) for code in _STATIONS]),
             samples("stations/*"),
         ),
+        "antex": (from_file(read_antex), antex_seeds()),
         "config": (from_file(read_config), [config]),
         "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),
     }
