@@ -196,5 +196,5 @@ def test_figures_are_shown(form):
     expected = checked(LONG).sky.systems["G"].expected
     path = save("synt.rnx", LONG.text())
     shown = run("check", path, "--orbits", "orbits.nav", "--format", form).stdout
-    assert "above 10°, by the orbits of orbits.nav" in shown
+    assert shown.count("above 10°, by the orbits of orbits.nav") == 1
     assert f"{expected:,}" in shown

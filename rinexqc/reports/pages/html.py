@@ -128,7 +128,6 @@ def _file_context(report: FileReport) -> dict[str, object]:
         "plots": plots,
         "sky": sky,
         "sky_plot": sky_plot,
-        "sky_table": sky,
         "elevation_plot": elevation_plot,
         "quality": quality,
     }
