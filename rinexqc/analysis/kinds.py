@@ -75,7 +75,8 @@ class KindChoice:
             description = describe_rinex_type(first_line.content)
         else:
             self.found = self.judged
-        if self.found not in self._asked or self.found not in (Kind.OBSERVATION, *READERS):
+        if self.found is None or self.found not in self._asked:
+            self.judged = Kind.OBSERVATION  # nothing was read, whatever the name says
             raise StreamError(Flaw.NOT_OBSERVATIONS, description or "a RINEX observation file")
         self.judged = self.found
         return READERS[self.found].grammar if self.found in READERS else OBSERVATION_GRAMMAR

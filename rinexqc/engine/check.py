@@ -11,7 +11,7 @@ from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
-from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.engine.targets import Target, is_misnamed, is_passed_over
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
@@ -55,7 +55,7 @@ def examine(
 def check_target(target: Target, policy: Policy) -> FileReport | PassedOver:
     source, name = target.open()
     file = examine(source, name, policy, policy.kinds)
-    if is_passed_over(target, file.survey, policy.kinds):
+    if is_passed_over(target, file.survey, policy.kinds) and not is_misnamed(target, file.survey):
         return PassedOver(file.survey.found_kind or named_kind(target.path))
     checksum = None if policy.options.header_only else source.sha256()
     return build_report(target.path, checksum, file, policy)

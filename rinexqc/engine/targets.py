@@ -21,7 +21,7 @@ from rinexqc.rinex.input.source import FileSource, PipeSource, Source
 from rinexqc.rinex.names import named_kind, says_observations, split_packing
 
 STANDARD_INPUT = "-"
-_ARCHIVE_SUFFIXES = re.compile(r"(\.(tar|tgz|tbz2?|txz|taz|xz|zst|7z|rar))+$")
+_ARCHIVE_SUFFIXES = re.compile(r"(\.(tar|tgz|tbz2?|txz|taz|xz|zst|7z|rar))+$", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,15 +114,12 @@ def is_passed_over(
     target: Target, found: Survey, kinds: frozenset[Kind] = ONLY_OBSERVATIONS
 ) -> bool:
     """Whether a file that was found in a folder is plainly of none of `kinds`."""
-    unpacked = split_packing(Path(target.path).name)[0]
-    stem = _ARCHIVE_SUFFIXES.sub("", unpacked.lower())
-    if target.named or found.header:
+    if target.named or found.header or found.found_kind in kinds:
         return False
-    named = named_kind(unpacked[: len(stem)])
-    if found.found_kind and (named or found.found_kind in kinds):
-        return found.found_kind is named and named not in kinds
-    if named in (Kind.OBSERVATION, *kinds):
-        return False
+    stem = _ARCHIVE_SUFFIXES.sub("", split_packing(Path(target.path).name)[0])
+    if (named := named_kind(stem)) in (Kind.OBSERVATION, *kinds):
+        return found.found_kind is named
+    stem = stem.lower()
     details = {flaw: seen.places[0].detail for flaw, seen in found.flaws.items()}
     content = details.get(Flaw.NOT_OBSERVATIONS, "")
     if may_hold_sought_data(content) or ENDS_IN_HEADER in details.get(Flaw.TRUNCATED, ""):
@@ -137,6 +134,12 @@ def is_passed_over(
         or has_other_members(found.flaws)
     )
     return not is_hidden or bool(re.search(r"\.\d*[a-z]\w*$", stem))
+
+
+def is_misnamed(target: Target, found: Survey) -> bool:
+    """Whether the content is of one kind and the name of another."""
+    named = named_kind(target.path)
+    return None not in (named, found.found_kind) and named is not found.found_kind
 
 
 def nothing_to_check(

@@ -74,10 +74,9 @@ def file_facts(report: FileReport) -> list[str]:
     if report.epochs is None:
         facts.append("header only")
     else:
-        noun = "record" if is_other_kind(report) else "epoch"
         rate = f" at {report.interval_s:g} s" if report.interval_s else ""
         start = f" from {report.first_epoch[:16]}" if report.first_epoch else ""
-        facts.append(counted(report.epochs, noun) + rate + start)
+        facts.append(counted(report.epochs, "epoch") + rate + start)
     if report.receiver.reported:
         facts.append(f"{report.receiver.reported} ({STYLE_NAMES[report.receiver.style]})")
     return facts

@@ -134,6 +134,12 @@ def test_fix_neither_promises_nor_mends_a_weather_file():
     assert (run("fix", path, "out.20m").exit_code, Path("out.20m").exists()) == (1, False)
 
 
+def test_fix_passes_over_a_misnamed_file_of_another_kind():
+    save(f"in/{OBSERVED}", V2), save("in/synt0010.20n", WEATHER)
+    assert run("fix", "in", "out", "--fail-on", "never").exit_code == 0
+    assert [path.name for path in Path("out").iterdir()] == [OBSERVED]
+
+
 def test_a_report_does_not_replace_a_weather_file(upload):
     run("check", "in", "--format", "json", "--output", f"in/{MEASURED}")
     assert Path("in", MEASURED).read_text() == WEATHER
