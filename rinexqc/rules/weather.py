@@ -25,6 +25,8 @@ WEATHER = (Kind.WEATHER,)
 _ANY_TYPES = Need("the header lists no types", lambda file: Weather(file).types)
 TYPED = (*HEADER, _ANY_TYPES)
 RECORDS = (*DATA, _ANY_TYPES)
+# Then a column may hold another type than the list says.
+WRONG_TYPES = Cause(("weather/type-list",), lambda cause, problem: cause.at_most is ERROR)
 _SENSORS_DUE_SINCE = 210
 _IGS_ACCURACIES = {"PR": (0.5, "hPa"), "TD": (1.0, "K")}
 
@@ -221,7 +223,7 @@ def misplaced(file: File) -> Problems:
     needs=RECORDS,
     explained_by=[
         anywhere(*GARBLED),
-        Cause(("weather/type-list",), lambda cause, problem: cause.at_most is ERROR),
+        WRONG_TYPES,
     ],
     kinds=WEATHER,
 )

@@ -26,7 +26,7 @@ from rinexqc.rulebook.needs import A_NAME, Need
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.file import CUT_SHORT
-from rinexqc.rules.weather import RECORDS, WEATHER
+from rinexqc.rules.weather import RECORDS, WEATHER, WRONG_TYPES
 
 _MEASURED = (*RECORDS, Need("no value was read", lambda file: Weather(file).measured.any()))
 _HOUR_S = 3600
@@ -171,7 +171,7 @@ def _by_type(weather: Weather, cells: Mask) -> Iterator[tuple[int, str, Integers
             yield index, code, records
 
 
-@rule("weather/missing-values", WARNING, needs=_MEASURED, kinds=WEATHER)
+@rule("weather/missing-values", WARNING, needs=_MEASURED, explained_by=[WRONG_TYPES], kinds=WEATHER)
 def missing_values(weather: Weather) -> Problems:
     """A number such as -999.9 stands for a missing value, or a type has no values at all.
 
@@ -196,7 +196,7 @@ def missing_values(weather: Weather) -> Problems:
             yield Problem(f"No record has a value of {codes}", blank[0].place())
 
 
-@rule("weather/impossible-value", ERROR, needs=_MEASURED, kinds=WEATHER)
+@rule("weather/impossible-value", ERROR, needs=_MEASURED, explained_by=[WRONG_TYPES], kinds=WEATHER)
 def impossible_value(weather: Weather) -> Problems:
     """A value lies outside what the air at a station can have.
 

@@ -15,6 +15,7 @@ from rinexqc.engine.batch.work import Work
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from simulator.weather import synthetic_weather
 from tests.reference.antex_files import antex
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
 
@@ -53,6 +54,14 @@ def cluster(tmp_path_factory):
     for process in started.processes:
         process.kill()
         process.communicate()
+
+
+def test_kinds_reach_the_workers(cluster):
+    save("in/synt0010.20m", synthetic_weather()), save("in/synt001a.20o", sound())
+    options = ("--kinds", "weather", "--format", "json", "--scheduler", cluster.address)
+    report = json.loads(run("check", "in", *options).stdout)
+    assert [(file["kind"], file["status"]) for file in report["files"]] == [("weather", "pass")]
+    assert report["summary"]["passed_over_kinds"] == {"observation": 1}
 
 
 @pytest.mark.parametrize("command", ["check", "network"])

@@ -63,3 +63,8 @@ def test_a_last_record_without_its_second_line_is_cut():
 def test_limits(monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 5)
     assert fired(WIDE) == ["file/over-limit"]
+
+
+def test_reading_stops_after_too_many_faults(monkeypatch):
+    monkeypatch.setattr(limits, "WEATHER_FAULTS", 1)
+    assert fired(WIDE.replace("\n 2020", "\n2020")) == ["file/over-limit", "weather/misplaced"]

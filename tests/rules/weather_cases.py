@@ -27,15 +27,7 @@ FROZEN = filled(HUMIDITY, "80.0", range(1, 9), filled(TEMPERATURE, "5.0", range(
 CASES = [
     case("type-list", "error", put(DAY, TYPES, 6, "4"), (TYPES, 1), "has 3 types", WIDE),
     case("type-list", "warning", put(DAY, TYPES, 6, "2"), (TYPES, 1), "count is '2'", DAY),
-    case(
-        "type-list",
-        "error",
-        put(DAY, TYPES, 23, "TD"),
-        (TYPES, 23),
-        "twice",
-        DAY,
-        also=("weather/impossible-value",),
-    ),
+    case("type-list", "error", put(DAY, TYPES, 23, "TD"), (TYPES, 23), "twice", DAY),
     case("unknown-type", "warning", put(DAY, TYPES, 23, "B1"), (TYPES, 23), "no type B1", WIDE),
     case("undescribed-sensor", "warning", without(DAY, "TD SENSOR"), (TYPES, 1), "for TD", DAY),
     case("undescribed-sensor", "warning", without(DAY, POSITION), (TYPES, 1), "barometer", DAY),

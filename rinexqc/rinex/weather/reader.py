@@ -67,8 +67,7 @@ def read_weather(file: OpenedFile) -> WeatherRecords:
     builder, pieces = _Builder(len(types), file.flaws), list(_within_limits(file))
     for lines in pieces:
         for index in range(len(lines)):
-            if len(builder.values) > limits.WEATHER_VALUES:
-                detail = f"more than {limits.WEATHER_VALUES:,} weather values"
+            if detail := builder.limit_passed():
                 file.flaws.add_once(Flaw.OVER_LIMIT, detail)
                 break
             is_last = lines is pieces[-1] and index == len(lines) - 1
@@ -124,6 +123,13 @@ class _Builder:
             self._take(text, LATER_LINE_INDENT, VALUES_ON_LATER_LINES)
         else:
             self._skip(text)
+
+    def limit_passed(self) -> str | None:
+        if len(self.values) > limits.WEATHER_VALUES:
+            return f"more than {limits.WEATHER_VALUES:,} weather values"
+        if sum(found.count for found in self._flaws.values()) > limits.WEATHER_FAULTS:
+            return f"more than {limits.WEATHER_FAULTS:,} faults in weather records"
+        return None
 
     def finish(self) -> None:
         self._note_empty_lines(Flaw.FINAL_EMPTY_LINE)
