@@ -40,6 +40,7 @@ from rinexqc.rinex.input.source import PipeSource
 from rinexqc.rinex.times import DAY_NS, from_datetime
 from simulator import synthetic_file
 from simulator.navigation import navigation_file, sp3_file
+from simulator.weather import ALL_TYPES, synthetic_weather
 
 _SLOW_S = 5
 _SEED_BYTES = 20_000
@@ -127,6 +128,14 @@ def antex_seeds() -> list[bytes]:
     return packed + [gzip.decompress(content) for content in packed] * 3
 
 
+def weather_seeds() -> list[bytes]:
+    lists = (ALL_TYPES[:3], ALL_TYPES)
+    plain = [synthetic_weather(v, types).encode() for v in ("2.11", "4.02") for types in lists]
+    packed = sorted(CORPUS.parent.glob("orbits/met/*.gz"))
+    real = [gzip.decompress(path.read_bytes())[:_SEED_BYTES] for path in packed]
+    return plain + [gzip.compress(text) for text in plain] + real
+
+
 def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     """Each parser by name, with sound inputs to start from."""
     policy = Policy(Options())
@@ -137,11 +146,14 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
         assert not file.failures, file.failures
         TerminalWriter(io.StringIO(), Run(policy.run_info, many_files=False)).add(report)
 
-    def check_navigation(content: bytes, rng: random.Random) -> None:
-        name = rng.choice((None, "synt0010.20g", "SYNT00BEL_R_20200010000_01H_GN.rnx.gz"))
-        file = examine(PipeSource(io.BytesIO(content)), name, policy, ALL_KINDS)
-        build_report("fuzz", None, file, policy)
-        assert not file.failures, file.failures
+    def check_under(*names: str) -> Parser:
+        def parse(content: bytes, rng: random.Random) -> None:
+            name = rng.choice((None, *names))
+            file = examine(PipeSource(io.BytesIO(content)), name, policy, ALL_KINDS)
+            build_report("fuzz", None, file, policy)
+            assert not file.failures, file.failures
+
+        return parse
 
     def from_file(read: Callable[[Path], object]) -> Parser:
         def parse(content: bytes, rng: random.Random) -> None:
@@ -162,7 +174,14 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
     )
     return {
         "observations": (check, observation_seeds()),
-        "navigation": (check_navigation, navigation_seeds()),
+        "navigation": (
+            check_under("synt0010.20g", "SYNT00BEL_R_20200010000_01H_GN.rnx.gz"),
+            navigation_seeds(),
+        ),
+        "weather": (
+            check_under("synt0010.20m", "SYNT00BEL_R_20200010000_01D_30M_MM.rnx"),
+            weather_seeds(),
+        ),
         "orbits": (from_file(follow_orbits), orbit_seeds()),
         "receivers": (from_file(Database), [receivers]),
         "biases": (
