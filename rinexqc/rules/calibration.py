@@ -72,7 +72,8 @@ def _mounted(file: File) -> list[_Mounted]:
 
 def _judged(file: File) -> Iterator[_Mounted]:
     """A file of individual calibrations says nothing of the antennas that it leaves out."""
-    return (one for one in _mounted(file) if one.radomes or _antex(file).has_type_means)
+    mounted = _mounted(file) if file.references.antex else []
+    return (one for one in mounted if one.radomes or _antex(file).has_type_means)
 
 
 def _at_most(period: Period) -> Severity:
@@ -81,11 +82,11 @@ def _at_most(period: Period) -> Severity:
 
 _CALIBRATIONS = (
     *HEADER,
-    Need("no ANTEX file was given (--antex)", lambda file: file.references.antex),
-    Need("the header names no antenna", _mounted),
+    # Without --antex nothing was asked for, so nothing is reported as skipped.
+    Need("the header names no antenna", lambda file: not file.references.antex or _mounted(file)),
     Need(
         "the ANTEX file has only individual calibrations, of other antennas",
-        lambda file: any(_judged(file)),
+        lambda file: not file.references.antex or any(_judged(file)),
     ),
 )
 
@@ -106,10 +107,10 @@ def uncalibrated(file: File, period: Period) -> Problems:
     Mend: Check the name, and the ANTEX file's age. Otherwise mount an antenna that is calibrated.
     Source: IGS CORS guidelines, GNSS Antenna
     """
-    antex = _antex(file)
     for one in _judged(file):
         if one.is_calibrated or one.falls_back:
             continue
+        antex = _antex(file)
         serials = [c.serial for c in one.of_its_type if c.radome in (one.radome, NO_RADOME)]
         if serials:
             others = listed(list(dict.fromkeys(serials)), at_most=3)

@@ -99,8 +99,8 @@ def reasons(judged):
     return [group.reason for group in judged.skipped if "antenna/uncalibrated" in group.rules]
 
 
-def test_skipped_without_the_option():
-    assert reasons(report_on(V2)) == ["no ANTEX file was given (--antex)"]
+def test_silent_without_the_option():
+    assert reasons(report_on(V2)) == []
 
 
 def test_individual_calibrations_alone_blame_no_other_antenna():
