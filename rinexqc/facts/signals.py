@@ -13,10 +13,17 @@ _EDGE_NS = 600 * SECOND_NS  # a channel is known only for ten minutes at a time
 _EDGE_EPOCHS = 4  # a run is this short if a window's end has cut it off
 
 
+def _is_rate_of(doppler: Fault, phase: Fault) -> bool:
+    """One tracking loop gives both, so they jump together."""
+    own, other = doppler.diagnosis, phase.diagnosis
+    is_pair = own.code[0] == "D" and (other.kind, other.code) == (own.kind, "L" + own.code[1:])
+    return is_pair and set(doppler.satellites) <= set(phase.satellites)
+
+
 class SignalFaults(Subject):
     @fact
     def faults(self) -> list[Fault]:
-        """Without the jumps that are only the ends of another fault."""
+        """Without the jumps that are only the ends of another fault, or its Doppler."""
         faults = list(self.file.data.agreement.faults.values())
         edge_ns = max(_EDGE_NS, _EDGE_EPOCHS * (self.file.data.timeline.interval_ns or 0))
 
@@ -33,7 +40,7 @@ class SignalFaults(Subject):
             fault
             for fault in faults
             if fault.diagnosis.kind is not Kind.JUMPS
-            or not any(is_end_of(fault, other) for other in faults)
+            or not any(is_end_of(fault, other) or _is_rate_of(fault, other) for other in faults)
         ]
 
     def of(self, kind: Kind) -> list[Fault]:
