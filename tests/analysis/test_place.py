@@ -183,7 +183,7 @@ def test_sample_is_bounded_and_spread():
         (18.04, "18 s late", "added to GPS time"),
         (-14, "14 s early", "BeiDou time"),
         (19_800, "5 hours 30 minutes late", "local time"),
-        (-172_800, "2 days early", "the day is wrong"),
+        (-864_000, "10 days early", "the day is wrong"),
         (-1024 * 604_800, "1,024 weeks early", "rolled over"),
     ],
 )

@@ -30,6 +30,7 @@ _CORRELATION_NS = 600 * SECOND_NS  # errors are alike for so long
 _LEAST_DOUBT_M, _IONOSPHERE_M = 25.0, 35.0
 _SIGMAS = 4.0
 _LEAST_MOTION_M, _STILL_SHARE = 50.0, 0.95
+_AMPLE_SPARE = 3
 _LEAST_CHECKS = 2  # spare ranges, in spells with errors of their own
 
 
@@ -164,8 +165,8 @@ def _position(trial: Trial, known_m: Triple | None) -> Position | None:
     apart_m = np.linalg.norm(fixes.position_m - middle_m, axis=1)
     expected_m = max(trial.noise_m, ranges.usual_noise_m) * fixes.dilution
     is_near = fits & (apart_m < _LEAST_MOTION_M + _SIGMAS * expected_m)
-    # With one range to spare, a wild epoch may fit by chance.
-    witnesses = fits & (fixes.spare >= min(2, np.median(fixes.spare[fits])))
+    # With few ranges to spare, a wild epoch may fit by chance.
+    witnesses = fits & (fixes.spare >= min(_AMPLE_SPARE, np.median(fixes.spare[fits])))
     is_moving = bool(is_near[witnesses].mean() < _STILL_SHARE)
     if not is_moving:
         still = trial.seen.select(fixes.kept & is_near[fixes.epoch])

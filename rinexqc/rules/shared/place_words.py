@@ -7,8 +7,9 @@ from rinexqc.common.physics import Triple
 from rinexqc.common.wording import counted
 from rinexqc.rinex.times import leap_seconds
 
-_UNITS_S = (("week", 604_800), ("day", 86_400), ("hour", 3600), ("minute", 60))
-_ROLLOVER_S = 1024 * 604_800
+_WEEK_S = 604_800
+_UNITS_S = (("week", _WEEK_S), ("day", 86_400), ("hour", 3600), ("minute", 60))
+_ROLLOVER_S = 1024 * _WEEK_S
 _BEIDOU_S = 14
 
 
@@ -23,7 +24,7 @@ def coordinates(xyz_m: Triple) -> str:
 def lateness(late_s: float) -> str:
     """'18 s early', '2 hours late', '1 day 3 hours late'."""
     size_s, parts = abs(_rounded(late_s)), []
-    for unit, length_s in _UNITS_S:
+    for unit, length_s in _UNITS_S[1:] if size_s % _WEEK_S else _UNITS_S:
         count, size_s = divmod(size_s, length_s)
         parts += [counted(int(count), unit)] if count else []
     parts += [f"{round(size_s, 2):g} s"] if size_s else []
