@@ -61,7 +61,9 @@ def type_letter(first_line: HeaderLine) -> str:
 def _navigation_only(first_line: HeaderLine) -> Grammar:
     letter = type_letter(first_line)
     if first_line.record is records.VERSION and letter not in SYSTEM_OF_TYPE:
-        kind = "a RINEX observation file" if letter == "O" else describe_rinex_type(letter)
+        kind = (
+            "a RINEX observation file" if letter == "O" else describe_rinex_type(first_line.content)
+        )
         if kind:
             raise StreamError(Flaw.NOT_OBSERVATIONS, kind)
     return GRAMMAR
