@@ -16,13 +16,13 @@ _LEAST_IONOSPHERE_M = 0.15  # RMS of the difference that two bands show on a sat
 _LEAST_ARC_S = 1200  # a smoothed code follows its phase over shorter times
 _FIRM_MISFIT, _LIKELY_MISFIT = 0.12, 0.4  # RMS left if exchanged, over that left as named
 _LEAST_SATELLITES = 3
-_LONG_STEP_S = 120
+_LONG_STEP_S, _LONGEST_INTERVAL_S = 120, 300  # beyond that, chance fits the few steps
 _LEAST_FLIP_M, _LEAST_FLIPS = 2, 3
 _FAR_APART_HZ = 200e6  # bands that lie closer see nearly the same ionosphere
 
 
 def exchanged_codes(system: SystemSteps, interval_s: float) -> Iterator[Sighting]:
-    if system.grid.system == "S":
+    if system.grid.system == "S" or interval_s > _LONGEST_INTERVAL_S:
         return
     pairs = [(a, b) for a, b in combinations(system.ranges, 2) if a.band != b.band]
     opposed = _opposed_pairs(system, pairs, interval_s)
