@@ -19,7 +19,7 @@ UNOFFICIAL_AND_NO_ANTENNA = {"receiver/unofficial-name", "antenna/missing"}
 # Every error on a whole, real file. Each was compared with the file's text.
 TRUE_ERRORS = {
     "16dBatt_no_interference_coldstart.obs.gz": UNNAMED,
-    "GEOP092I.24o.gz": UNOFFICIAL,
+    "GEOP092I.24o.gz": UNOFFICIAL | {"signal/jumps"},  # BeiDou's code jumps by 1,875 m and back
     "RSW214B.obs": UNOFFICIAL_AND_NO_ANTENNA,
     "SEPT265G.21O": {"receiver/unofficial-name"},
     "gps.23O.gz": UNOFFICIAL_AND_NO_ANTENNA,

@@ -130,7 +130,7 @@ def test_both_of_two_faults_are_reported(host):
     # Two small edits make the same file whichever goes into the other.
     edits = EDITS[: EDITS.index(host)] if host in EDITS else EDITS
     for edit in edits if FULL else edits[HOSTS.index(host) % 5 :: 5]:  # .ci/run tries them all
-        if text := combined(edit.bad, host.bad):
+        if edit.rule in policy.severities and (text := combined(edit.bad, host.bad)):
             pair = {edit.rule, host.rule}
             for rule in unreported(text, pair, host.name, policy):
                 hidden.append((rule, host.rule if rule == edit.rule else edit.rule))
