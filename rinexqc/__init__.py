@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from rinexqc.common.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from rinexqc.api import biases_on, check, check_file, check_network, convert, find_receiver
+    from rinexqc.api import biases_on, check, check_file, check_network, convert, find_receiver, fix
     from rinexqc.common.errors import RefusalError, UsageError
     from rinexqc.conversion.model import Conversion
+    from rinexqc.mending.model import Fix
     from rinexqc.model import FileReport, Finding, Report
     from rinexqc.network.model import NetworkReport
     from rinexqc.reference.receivers.models import Receiver
@@ -20,6 +21,7 @@ __all__ = [
     "Conversion",
     "FileReport",
     "Finding",
+    "Fix",
     "NetworkReport",
     "Receiver",
     "RefusalError",
@@ -32,6 +34,7 @@ __all__ = [
     "check_network",
     "convert",
     "find_receiver",
+    "fix",
 ]
 
 

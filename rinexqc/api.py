@@ -22,6 +22,8 @@ from rinexqc.engine.batch.work import CHECK
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
+from rinexqc.mending.fix import Mending, permissions
+from rinexqc.mending.model import Fix
 from rinexqc.model import FileReport, Report, Tally
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport
@@ -102,6 +104,44 @@ def convert(
     policy = Policy(_files(config, biases, receivers))
     source, target = _existing_file("source", source), _path_text("target", target)
     return convert_file(source, Path(target), request, policy)
+
+
+def fix(
+    source: AnyPath,
+    target: AnyPath | None = None,
+    *,
+    dry_run: bool = False,
+    site_logs: AnyPath | None = None,
+    trust_log: bool = False,
+    take_receiver_from_log: bool = False,
+    move_last_epoch_earlier: bool = False,
+    receivers: AnyPath | None = None,
+    equipment: AnyPath | None = None,
+    force: bool = False,
+    config: AnyPath | None = None,
+) -> Fix:
+    """Mend what has exactly one right answer, in a new file. Raises RefusalError if it cannot be.
+
+    A dry run writes nothing, and needs no `target`.
+    """
+    dry_run, force = _flag("dry_run", dry_run), _flag("force", force)
+    if target is None and not dry_run:
+        raise UsageError("give a target, or dry_run=True")
+    out = None if target is None else _path_text("target", target)
+    if out and out.endswith(("/", os.sep)):
+        raise _wrong("target", out, "the path of a file")
+    flags = permissions(
+        trust_log=_flag("trust_log", trust_log),
+        take_receiver_from_log=_flag("take_receiver_from_log", take_receiver_from_log),
+        move_last_epoch_earlier=_flag("move_last_epoch_earlier", move_last_epoch_earlier),
+    )
+    options = replace(
+        _files(config, receivers=receivers),
+        equipment=_path("equipment", equipment),
+        site_logs=_path("site_logs", site_logs),
+    )
+    mending = Mending(_existing_file("source", source), Policy(options), flags)
+    return mending.outcome(None) if out is None else mending.deliver(Path(out), force, dry_run)
 
 
 def check_network(

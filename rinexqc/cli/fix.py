@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
-from rinexqc.common.errors import RefusalError, UsageError
+from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import FailOn
 from rinexqc.common.wording import visible
 
@@ -59,16 +59,14 @@ def fix(
     policy = shared.policy_from(locals())
 
     from rinexqc.cli.support.rewriting import Rewriting, name_settings
-    from rinexqc.mending.fix import Mending
+    from rinexqc.mending.fix import Mending, permissions
     from rinexqc.reports.views.fix import write_fix
-    from rinexqc.rulebook.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
 
-    given = {
-        TRUST_LOG: trust_log,
-        TAKE_RECEIVER: take_receiver_from_log,
-        SHORTEN: move_last_epoch_earlier,
-    }
-    flags = frozenset(flag for flag, is_given in given.items() if is_given)
+    flags = permissions(
+        trust_log=trust_log,
+        take_receiver_from_log=take_receiver_from_log,
+        move_last_epoch_earlier=move_last_epoch_earlier,
+    )
     batch = Rewriting(*_split(paths, dry_run, force, rename), to_folder=rename)
     failed: list[str] = []
 
@@ -76,15 +74,11 @@ def fix(
         mending = Mending(path, policy, flags)
         name = mending.standard_name() if rename else None
         if target := batch.target(path, name):
-            try:
-                batch.require_unclaimed(target)
-                mending.write(target, force, dry_run)
+            outcome = mending.deliver(target, force, dry_run, batch.require_unclaimed)
+            if not outcome.refusal:
                 batch.claim(target, path)
-            except RefusalError as refusal:
-                if not dry_run:
-                    raise
-                mending.remarks.append(f"It would not be written: {refusal}.")
-        outcome = mending.outcome(target or (Path(name) if name else None))
+        else:
+            outcome = mending.outcome(Path(name) if name else None)
         # A dry run shows which path it took for OUT.
         headed = rename or len(batch.paths) > 1 or (dry_run and target is not None)
         write_fix(sys.stdout, outcome, dry_run, headed)

@@ -1,8 +1,8 @@
 """One file mended into another: a new header over the same observations."""
 
 import difflib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from rinexqc.facts.naming import advised_name
 from rinexqc.facts.period import Period
 from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.mending.header import header_text
+from rinexqc.mending.model import Fix
 from rinexqc.model import Finding
 from rinexqc.rinex.flaws import Flaw, Flaws
 from rinexqc.rinex.input.members import require_one_member
@@ -32,6 +33,7 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
+from rinexqc.rulebook.edits import SHORTEN, TAKE_RECEIVER, TRUST_LOG
 from rinexqc.rules.site_log import OTHER_STATION
 
 # What text that is written anew no longer shows, though no rule asked for that.
@@ -42,16 +44,16 @@ _NOT_CARRIED_OVER = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Fix:
-    """`diff` is empty if there was nothing to mend."""
-
-    source: str
-    target: Path | None
-    diff: list[str]
-    mended: list[Finding]
-    left: list[Finding]
-    remarks: list[str]
+def permissions(
+    *, trust_log: bool, take_receiver_from_log: bool, move_last_epoch_earlier: bool
+) -> frozenset[str]:
+    """The flags that allow the mends which are not made unasked."""
+    given = {
+        TRUST_LOG: trust_log,
+        TAKE_RECEIVER: take_receiver_from_log,
+        SHORTEN: move_last_epoch_earlier,
+    }
+    return frozenset(flag for flag, is_given in given.items() if is_given)
 
 
 class Mending:
@@ -84,6 +86,24 @@ class Mending:
             self.remarks.append(f"The name is kept: {doubt}.")
             return None
 
+    def deliver(
+        self,
+        target: Path,
+        force: bool,
+        dry_run: bool,
+        require_free: Callable[[Path], None] | None = None,
+    ) -> Fix:
+        """Write `target`, unless `require_free` refuses it. A dry run only reports a refusal."""
+        try:
+            if require_free:
+                require_free(target)
+            self.write(target, force, dry_run)
+        except RefusalError as refusal:
+            if not dry_run:
+                raise
+            return self.outcome(target, refusal=str(refusal))
+        return self.outcome(target, written=not dry_run)
+
     def write(self, target: Path, force: bool, dry_run: bool) -> None:
         """A dry run refuses what a real one would, and writes nothing."""
         require_usable(self._path, target)
@@ -102,14 +122,25 @@ class Mending:
             ):
                 write_observations(target, text, is_compact=stays_compact)
 
-    def outcome(self, target: Path | None) -> Fix:
+    def outcome(
+        self, target: Path | None, written: bool = False, refusal: str | None = None
+    ) -> Fix:
         old, new = _shown(self._old), _shown(self._new)
         diff = difflib.unified_diff(old, new, self._path, str(target or "mended"), n=0, lineterm="")
         mended = [found.finding() for found in self._mends.mended]
         output = self._output(target)
         lost = self._mends.file.flaws.keys() - output.flaws.keys()
         remarks = [*self.remarks, *(say for flaw, say in _NOT_CARRIED_OVER.items() if flaw in lost)]
-        return Fix(self._path, target, list(diff), mended, self._left(output, target), remarks)
+        return Fix(
+            source=self._path,
+            target=str(target) if target else None,
+            written=written,
+            refusal=refusal,
+            diff=list(diff),
+            mended=mended,
+            left=self._left(output, target),
+            remarks=remarks,
+        )
 
     def _output(self, target: Path | None) -> File:
         """The mended file under the name and in the packing of `target`."""

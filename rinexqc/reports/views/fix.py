@@ -4,7 +4,7 @@ from typing import TextIO
 
 from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import counted
-from rinexqc.mending.fix import Fix
+from rinexqc.mending.model import Fix
 from rinexqc.reports.screen_text import ScreenText
 
 
@@ -24,6 +24,8 @@ def write_fix(stream: TextIO, fix: Fix, dry_run: bool, headed: bool) -> None:
         )
     for remark in fix.remarks:
         out.paragraph(remark, style="yellow")
+    if fix.refusal:
+        out.paragraph(f"It would not be written: {fix.refusal}.", style="yellow")
     mended = f"{counted(len(fix.mended), 'finding')} {'would be ' * dry_run}mended"
     done = mended if fix.diff else "Nothing to mend"
     unwritten = " Nothing was written." * dry_run
