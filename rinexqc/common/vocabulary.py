@@ -58,6 +58,15 @@ class Format(StrEnum):
     SARIF = "sarif"
     GITHUB = "github"
     CSV = "csv"
+    QUALITY = "quality"
+
+
+class DataFormat(StrEnum):
+    """How `biases` and `convert` give their results."""
+
+    TERMINAL = "terminal"
+    JSON = "json"
+    CSV = "csv"
 
 
 class Convention(StrEnum):

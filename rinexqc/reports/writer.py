@@ -63,6 +63,7 @@ _WRITERS = {
     Format.SARIF: "formats.sarif:SarifWriter",
     Format.GITHUB: "formats.github:GithubWriter",
     Format.CSV: "formats.csv:CsvWriter",
+    Format.QUALITY: "formats.quality:QualityWriter",
 }
 
 

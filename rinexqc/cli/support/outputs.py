@@ -23,7 +23,7 @@ _FORMATS_OF_SUFFIX = {
     ".jsonl": (Format.JSONL,),
     ".sarif": (Format.SARIF,),
     ".xml": (Format.JUNIT,),
-    ".csv": (Format.CSV,),
+    ".csv": (Format.CSV, Format.QUALITY),
     ".html": (Format.HTML,),
     ".htm": (Format.HTML,),
     ".txt": (Format.TERMINAL, *Format),
