@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from rinexqc.common.vocabulary import Convention
-from rinexqc.model import ReportModel, Text
+from rinexqc.model import ReportModel, RunInfo, Text
 
 
 class SatelliteDifference(ReportModel):
@@ -32,3 +32,20 @@ class Conversion(ReportModel):
     satellites_without_bias: list[str] = Field(default_factory=list)
     remarks: list[Text] = Field(default_factory=list)
     c1_minus_p1: list[SatelliteDifference] = Field(default_factory=list)
+
+
+class Attempt(ReportModel):
+    """What became of one input. 'refused' goes with exit code 1, and 'failed' with 2."""
+
+    source: Text
+    status: Literal["written", "refused", "failed"]
+    refusal: Text | None = Field(default=None, description="Why nothing was written.")
+    conversion: Conversion | None = None
+
+
+class ConversionReport(ReportModel):
+    """The result of a run. Later versions may add keys, which readers should ignore."""
+
+    schema_version: Literal[1] = 1
+    tool: RunInfo
+    files: list[Attempt]

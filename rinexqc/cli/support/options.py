@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from rinexqc.common.vocabulary import FailOn, Format, Profile, Verdict
+from rinexqc.common.vocabulary import DataFormat, FailOn, Format, Profile, Verdict
 
 if TYPE_CHECKING:
     from rinexqc.engine.settings.options import Options
@@ -17,6 +17,9 @@ Paths = Annotated[
 ]
 ReportFormat = Annotated[
     Format | None, Option("--format", "-f", help="The kind of report.  [default: terminal]")
+]
+ResultFormat = Annotated[
+    DataFormat, Option("--format", "-f", help="How the result goes to standard output.")
 ]
 Outputs = Annotated[
     list[str] | None,

@@ -54,15 +54,23 @@ class Rewriting:
     def claim(self, target: Path, path: str) -> None:
         self._taken[target.resolve()] = f"is already the output of {path}"
 
-    def run(self, rewrite: Callable[[str], None], done: str) -> int:
+    def run(
+        self,
+        rewrite: Callable[[str], None],
+        done: str,
+        note_unwritten: Callable[[str, str, int], None] = lambda path, cause, exit_code: None,
+    ) -> int:
         """Go on after a file that cannot be done. Returns the exit code."""
-        code = 0
+        worst = 0
         for path in self.paths:
             try:
                 rewrite(path)
                 continue
             except RefusalError as refusal:
-                cause, code = str(refusal), max(code, refusal.exit_code)
+                cause, code = str(refusal), refusal.exit_code
+            except UsageError as error:
+                note_unwritten(path, str(error), error.exit_code)
+                raise
             except BrokenPipeError:
                 raise
             except OSError as error:
@@ -70,8 +78,10 @@ class Rewriting:
                 cause, code = f"{place}{error.strerror or error}", 2
             sys.stdout.flush()
             print(visible(f"rinexqc: {path} was not {done}: {cause}"), file=sys.stderr)
+            note_unwritten(path, cause, code)
             self.refused += 1
-        return code
+            worst = max(worst, code)
+        return worst
 
     def summary(self, done: str = "written") -> str:
         return f"{counted(len(self.paths) - self.refused, 'file')} {done}, {self.refused:,} refused"

@@ -1,14 +1,19 @@
-"""In the terminal: what a conversion did, and the biases that it would apply."""
+"""What a conversion did: in the terminal, as JSON and as CSV."""
 
-from pathlib import Path
 from typing import TextIO
 
-from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import counted, listed
-from rinexqc.conversion.model import Conversion
-from rinexqc.reference.biases.table import Biases
+from rinexqc.conversion.model import Attempt, Conversion, ConversionReport
+from rinexqc.model import RunInfo
+from rinexqc.reports.formats.json import as_json
+from rinexqc.reports.formats.table import Table
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
+
+_COLUMNS = (
+    "source status refusal target to method reason formula table changed_records "
+    "blanked_records satellites_without_bias remarks"
+)
 
 
 def write_conversion(stream: TextIO, conversion: Conversion) -> None:
@@ -39,28 +44,17 @@ def write_conversion(stream: TextIO, conversion: Conversion) -> None:
         out.table(["PRN", ">Mean C1 - P1 (m)", ">Scatter (m)", ">Count"], rows, indent=2)
 
 
-def write_biases(stream: TextIO, biases: Biases, config: Path | None) -> None:
-    out = ScreenText(stream)
-    out.paragraph(f"P1-C1 biases for {biases.day}, from {biases.source}", style="bold")
-    out.paragraph(
-        "b = P1 - C1. To reach non-CC, b is added to C1 and P2'. To reach CC, it is subtracted "
-        "from P1 and P2. The f(i) of IGS Mail 2320 is -b."
-    )
-    rows = (
-        [
-            f"G{prn:02d}",
-            str(biases.svn_by_prn.get(prn, "")),
-            f"{ns * METRES_PER_NS:+.3f}",
-            f"{ns:+.3f}",
-        ]
-        for prn, ns in biases.ns_by_prn.items()
-    )
-    out.table(["PRN", ">SVN", ">b (m)", ">b (ns)"], rows)
-    lacking = [prn for prn in biases.svn_by_prn if prn not in biases.ns_by_prn]
-    if lacking:
-        names = listed((f"G{prn:02d}" for prn in lacking), at_most=32)
-        out.paragraph(f"No value for the vehicle that had {names} on that day.")
-    for remark in biases.remarks:
-        out.paragraph(remark, style="yellow")
-    if config:
-        out.paragraph(f"Configuration: {config}.", style="dim")
+def write_conversions_json(stream: TextIO, attempts: list[Attempt], tool: RunInfo) -> None:
+    stream.write(as_json(ConversionReport(tool=tool, files=attempts), indent=2) + "\n")
+
+
+def write_conversions_csv(stream: TextIO, attempts: list[Attempt]) -> None:
+    """A row for each input. The differences by satellite are in the JSON alone."""
+    table = Table(stream, _COLUMNS.split())
+    for attempt in attempts:
+        row = attempt.model_dump(exclude={"conversion"})
+        if attempt.conversion:
+            row |= attempt.conversion.model_dump()
+            row["satellites_without_bias"] = " ".join(attempt.conversion.satellites_without_bias)
+            row["remarks"] = " ".join(attempt.conversion.remarks)
+        table.add(row)
