@@ -52,18 +52,10 @@ def test_a_value_follows_its_vehicle_and_not_its_prn():
     assert set(rinexqc.biases_on(date(2020, 8, 1), biases=table)) == {"G01"}
 
 
-def test_only_comparisons_go_on_after_the_built_in_table():
-    catalogue, later = BiasCatalogue(), date(2025, 6, 1)
-    last, carried = catalogue.to_apply(date(2021, 10, 31)), catalogue.to_compare(later)
-    assert carried.ns_by_prn[5] == last.ns_by_prn[5]
-    assert 1 not in carried.ns_by_prn  # SVN 80 was launched after the table's end
-    with pytest.raises(rinexqc.RefusalError, match="no biases for 2025-06-01"):
-        catalogue.to_apply(later)
-
-
-def test_days_without_anti_spoofing_have_no_values():
+def test_days_without_anti_spoofing_have_values_to_apply_but_none_to_compare():
+    assert rinexqc.biases_on(date(1995, 6, 25)) == rinexqc.biases_on(date(1995, 6, 18))
     with pytest.raises(rinexqc.RefusalError, match="none were measured"):
-        rinexqc.biases_on(date(1995, 6, 25))
+        BiasCatalogue().to_compare(date(1995, 6, 25))
 
 
 @pytest.mark.parametrize(

@@ -1,39 +1,23 @@
-"""The bias table of a run: the built-in history, the mail's appendix, or a user's files."""
+"""The bias table of a run: the known history, the mail's appendix, or a user's files."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
 from pathlib import Path
 
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.reference.biases.files import read_bias_file, read_bias_folder
-from rinexqc.reference.biases.formats import history_measured
-from rinexqc.reference.biases.table import Biases, BiasSet, BiasTable, biases_on
-from rinexqc.reference.biases.vehicles import Fleet, data_rows
+from rinexqc.reference.biases.known import KnownBiases, row_values
+from rinexqc.reference.biases.table import Biases, BiasSet, BiasTable
+from rinexqc.reference.biases.vehicles import Vehicles, built_in_vehicles, data_rows
 
 APPENDIX = "jpl-1999"
-_HISTORY_SOURCE = "p1c1bias.hist"
-
-
-def _values(cells: list[str], ns_per_unit: float = 1) -> dict[int, float]:
-    return {prn: float(cell) * ns_per_unit for prn, cell in enumerate(cells, 1) if cell != "-"}
-
-
-@cache
-def built_in_table() -> BiasTable:
-    sets = []
-    for first, last, source, *cells in data_rows("p1-c1-ns.tsv"):
-        start = date.fromisoformat(first)
-        measured = history_measured(start) if source == _HISTORY_SOURCE else None
-        sets.append(BiasSet(source, start, date.fromisoformat(last), _values(cells), measured))
-    return BiasTable("the built-in table", sets, reach_days=0)
 
 
 def _appendix_table() -> BiasTable:
     ((first, last, source, *cells),) = data_rows("jpl-1999-m.tsv")
     period = date.fromisoformat(first), date.fromisoformat(last)
-    return BiasTable(APPENDIX, [BiasSet(source, *period, _values(cells, 1 / METRES_PER_NS))])
+    return BiasTable(APPENDIX, [BiasSet(source, *period, row_values(cells, 1 / METRES_PER_NS))])
 
 
 def _table_at(path: Path) -> BiasTable:
@@ -43,12 +27,25 @@ def _table_at(path: Path) -> BiasTable:
 
 
 class BiasCatalogue:
-    """Each choice is 'jpl-1999', a file or a folder. A faulty one raises UsageError at once."""
+    """Each choice is 'jpl-1999', a file or a folder. A faulty file raises UsageError at once.
 
-    def __init__(self, choices: Path | Sequence[Path] | None = None) -> None:
+    Without a choice the built-in table serves, with the `downloaded` months that it lacks.
+    These are CODE's P1C1yymm_RINEX.DCB files; its plain P1C1yymm.DCB is another product.
+    """
+
+    def __init__(
+        self,
+        choices: Path | Sequence[Path] | None = None,
+        *,
+        downloaded: Sequence[Path] = (),
+        vehicles: Vehicles | None = None,
+    ) -> None:
         self.choices = (choices,) if isinstance(choices, Path) else tuple(choices or ())
+        built_in = built_in_vehicles()
+        self.vehicles = vehicles.continued_by(built_in) if vehicles else built_in
         tables = [_table_at(path) for path in self.choices]
-        self._chosen = BiasTable.joined(tables) if tables else None
+        self._chosen = replace(BiasTable.joined(tables), vehicles=self.vehicles) if tables else None
+        self._known = KnownBiases(downloaded, self.vehicles)
         self._published: dict[date, Biases] = {}
 
     @property
@@ -64,22 +61,35 @@ class BiasCatalogue:
         return list(dict.fromkeys([*dropped, *self._chosen.remarks]))
 
     @property
+    def measured_months(self) -> frozenset[date]:
+        """The first day of each month that has a built-in or downloaded monthly solution."""
+        return self._known.months
+
+    @property
+    def edition(self) -> date:
+        """The last day of the built-in and downloaded solutions, whatever the choices."""
+        return max(bias_set.last for bias_set in self._known.table.sets)
+
+    @property
     def last_day(self) -> date:
-        return min(max(s.last for s in (self._chosen or built_in_table()).sets), date.today())
+        last = max(s.last for s in self._chosen.sets) if self._chosen else self.edition
+        return min(last, date.today())
 
     def to_apply(self, day: date) -> Biases:
-        """Values good enough to change observations by. Raises RefusalError if there are none."""
-        return (self._chosen or built_in_table()).on(day)
+        """Values to change observations by. Raises RefusalError if there are none."""
+        return self._chosen.on(day) if self._chosen else self._known.to_apply(day)
 
     def to_compare(self, day: date) -> Biases:
-        """Like `to_apply`, but after the built-in table each vehicle keeps its last value."""
+        """Values to hold observations against. Raises RefusalError if there are none."""
         if day not in self._published:
-            self._published[day] = self._carried_forward(day) or self.to_apply(day)
+            look_up = self._chosen.on if self._chosen else self._known.to_compare
+            self._published[day] = look_up(day)
         return self._published[day]
 
-    def _carried_forward(self, day: date) -> Biases | None:
-        if self._chosen or day <= (end := self.last_day):
-            return None
-        recent = [bias_set for bias_set in built_in_table().sets if (end - bias_set.last).days < 90]
-        source = f"CODE monthly of {end:%Y-%m}, carried forward by vehicle"
-        return replace(biases_on(day, recent, Fleet()), source=source)
+    def why_lacking(self, prn: int, biases: Biases) -> str:
+        """Why a PRN has no value, in words that follow its name."""
+        if not (svn := biases.svn_by_prn.get(prn)):
+            return "had no known vehicle that day"
+        if self._chosen or self._known.bridge.has_measured(svn):
+            return f"was SVN {svn}, which the table lacks for that day"
+        return f"was SVN {svn}, which was never measured"

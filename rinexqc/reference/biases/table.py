@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.wording import listed
-from rinexqc.reference.biases.vehicles import Fleet, Sighting
+from rinexqc.reference.biases.vehicles import Fleet, Sighting, Vehicles, built_in_vehicles
 
 PRNS = range(1, 41)
 REACH_DAYS = 366  # a bias drifts by about a tenth of a nanosecond a year
@@ -54,6 +54,8 @@ class Biases:
     ns_by_prn: dict[int, float]
     svn_by_prn: dict[int, int] = field(default_factory=dict)  # also of PRNs without a value
     remarks: tuple[str, ...] = ()  # on values and files that were left out
+    days_away: int = 0  # from the nearest solution; zero if one holds for the day
+    days_away_by_prn: dict[int, int] = field(default_factory=dict)  # the same, for each value
 
 
 def biases_on(day: date, sets: Iterable[BiasSet], fleet: Fleet) -> Biases:
@@ -68,12 +70,15 @@ def biases_on(day: date, sets: Iterable[BiasSet], fleet: Fleet) -> Biases:
         dropped |= {bias_set.holder(prn, fleet): why for prn, why in bias_set.dropped.items()}
     holders = {prn: fleet.holder(prn, day) for prn in PRNS}
     found = {prn: by_holder[holder] for prn, holder in holders.items() if holder in by_holder}
+    days_by_prn = {prn: bias_set.days_from(day) for prn, (_, bias_set) in found.items()}
     return Biases(
         day,
         _source([bias_set for _, bias_set in found.values()], day),
         {prn: value_ns for prn, (value_ns, _) in found.items()},
         {prn: holder for prn, holder in holders.items() if holder > 0},
         tuple(f"{why}." for why in dropped.values()),
+        days_away=min(days_by_prn.values(), default=0),
+        days_away_by_prn=days_by_prn,
     )
 
 
@@ -97,6 +102,7 @@ class BiasTable:
     reach_days: int = REACH_DAYS
     files: tuple[Path, ...] = ()
     remarks: tuple[str, ...] = ()  # on sections and files that were passed over
+    vehicles: Vehicles = field(default_factory=built_in_vehicles)
 
     @staticmethod
     def joined(tables: Sequence["BiasTable"]) -> "BiasTable":
@@ -113,11 +119,12 @@ class BiasTable:
 
     @cached_property
     def fleet(self) -> Fleet:
-        return Fleet(
+        sightings = (
             Sighting(bias_set.first, bias_set.last, prn, svn)
             for bias_set in self.sets
             for prn, svn in bias_set.svn_by_prn.items()
         )
+        return Fleet(self.vehicles, sightings)
 
     def on(self, day: date) -> Biases:
         """The values to apply. Raises RefusalError, naming the table, if it has none."""

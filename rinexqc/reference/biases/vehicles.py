@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 DATA = Path(__file__).parent / "data"
-_HISTORY_COMPLETE_TO = date(2026, 2, 4)
+_EDITION = date(2026, 2, 4)
 
 
 def data_rows(name: str) -> list[list[str]]:
@@ -17,28 +17,60 @@ def data_rows(name: str) -> list[list[str]]:
     return [line.split("\t") for line in lines if not line.startswith("#")][1:]
 
 
+class Assignment(NamedTuple):
+    """A vehicle's time under a PRN. Both days are included, and `date.max` is an open end."""
+
+    prn: int
+    svn: int
+    first: date
+    last: date
+
+
+class Vehicles:
+    """A history of assignments that is complete up to the day of its edition."""
+
+    def __init__(self, assignments: Iterable[Assignment], edition: date) -> None:
+        self.assignments, self.edition = tuple(assignments), edition
+        self._by_prn: dict[int, list[Assignment]] = {}
+        for assignment in self.assignments:
+            self._by_prn.setdefault(assignment.prn, []).append(assignment)
+
+    def vehicle_of(self, prn: int, first: date, last: date | None = None) -> int | None:
+        """The SVN of the vehicle that had the PRN on a day, or for longest within a period."""
+        days_held = [
+            ((min(held.last, last or first) - max(held.first, first)).days + 1, held.svn)
+            for held in self._by_prn.get(prn, [])
+        ]
+        days, svn = max(days_held, default=(0, None))
+        return svn if days > 0 else None
+
+    def continued_by(self, other: "Vehicles") -> "Vehicles":
+        """With the other's history of each PRN that changed hands after this edition."""
+        changed = {
+            held.prn
+            for held in other.assignments
+            if held.first > self.edition and self.vehicle_of(held.prn, held.first) != held.svn
+        }
+        kept = [held for held in self.assignments if held.prn not in changed]
+        taken = [held for held in other.assignments if held.prn in changed]
+        return Vehicles(kept + taken, self.edition)
+
+
 @cache
-def _assignments() -> dict[int, list[tuple[int, date, date]]]:
-    by_prn: dict[int, list[tuple[int, date, date]]] = {}
-    for prn, svn, first, last in data_rows("vehicles.tsv"):
-        end = date.max if last == "-" else date.fromisoformat(last)
-        by_prn.setdefault(int(prn), []).append((int(svn), date.fromisoformat(first), end))
-    return by_prn
+def built_in_vehicles() -> Vehicles:
+    def day(text: str) -> date:
+        return date.max if text == "-" else date.fromisoformat(text)
 
-
-def vehicle_of(prn: int, first: date, last: date | None = None) -> int | None:
-    """The SVN of the vehicle that had the PRN on a day, or for longest within a period."""
-    days_held = [
-        ((min(end, last or first) - max(start, first)).days + 1, svn)
-        for svn, start, end in _assignments().get(prn, [])
-    ]
-    days, svn = max(days_held, default=(0, None))
-    return svn if days > 0 else None
+    rows = data_rows("vehicles.tsv")
+    return Vehicles(
+        (Assignment(int(prn), int(svn), day(first), day(last)) for prn, svn, first, last in rows),
+        _EDITION,
+    )
 
 
 def holder_of(prn: int, first: date, last: date | None = None) -> int:
     """The SVN or, where the history knows no vehicle, minus the PRN."""
-    return vehicle_of(prn, first, last) or -prn
+    return built_in_vehicles().vehicle_of(prn, first, last) or -prn
 
 
 class Sighting(NamedTuple):
@@ -51,9 +83,10 @@ class Sighting(NamedTuple):
 
 
 class Fleet:
-    """The built-in history, corrected and continued by the vehicles that bias files name."""
+    """A history, corrected and continued by the vehicles that bias files name."""
 
-    def __init__(self, sightings: Iterable[Sighting] = ()) -> None:
+    def __init__(self, history: Vehicles, sightings: Iterable[Sighting]) -> None:
+        self._history = history
         self._by_prn: dict[int, list[Sighting]] = defaultdict(list)
         self._by_svn: dict[int, list[Sighting]] = defaultdict(list)
         for sighting in sorted(sightings):
@@ -67,22 +100,19 @@ class Fleet:
     def vehicle(self, prn: int, first: date, last: date | None = None) -> int | None:
         """The SVN on a day, or for most of a period; None where that is in doubt."""
         day = first + ((last or first) - first) / 2
+        vehicle_of, complete_to = self._history.vehicle_of, self._history.edition
         svn, seen = vehicle_of(prn, first, last), self._by_prn[prn]
         latest = _latest(seen, day)
         if latest and day <= latest.last:
             return latest.svn
-        if day > _HISTORY_COMPLETE_TO:
-            if (
-                latest
-                and latest.last > _HISTORY_COMPLETE_TO
-                and vehicle_of(prn, latest.last) == svn
-            ):
+        if day > complete_to:
+            if latest and latest.last > complete_to and vehicle_of(prn, latest.last) == svn:
                 svn = latest.svn
             following = next((sighting for sighting in seen if sighting.first > day), None)
             if following and following.svn != svn == vehicle_of(prn, following.first):
                 return None  # the PRN changed hands on a day that nothing gives
         elsewhere = _latest(self._by_svn[svn], day) if svn else None
-        if elsewhere and elsewhere.prn != prn and elsewhere.last >= min(day, _HISTORY_COMPLETE_TO):
+        if elsewhere and elsewhere.prn != prn and elsewhere.last >= min(day, complete_to):
             return None
         return svn
 
