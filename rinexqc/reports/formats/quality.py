@@ -39,8 +39,8 @@ def _of_file(report: FileReport) -> Row:
     row: dict[str, object] = {
         "path": report.path,
         "station": report.station.code,
-        "first_epoch": report.first_epoch,
-        "last_epoch": report.last_epoch,
+        "first_epoch": _with_fraction(report.first_epoch),
+        "last_epoch": _with_fraction(report.last_epoch),
         "interval_s": report.interval_s,
         "mask_deg": report.sky.mask_deg if report.sky else None,
         "receiver": report.receiver.reported,
@@ -51,6 +51,11 @@ def _of_file(report: FileReport) -> Row:
     }
     figures = report.quality.model_dump(exclude={"systems"}) if report.quality else {}
     return row | {f"file_{name}": value for name, value in figures.items()}
+
+
+def _with_fraction(epoch: str | None) -> str | None:
+    """pandas leaves a column as text if only some of its times have a fraction."""
+    return f"{epoch}.000" if epoch and "." not in epoch else epoch
 
 
 def _signal_rows(report: FileReport) -> Iterator[Row]:
@@ -76,7 +81,7 @@ def _of_system(figures: SystemQuality) -> Row:
         "system_records": figures.records,
         "system_slips": figures.slips.total,
         "system_observations_per_slip": figures.observations_per_slip,
-        "system_frequencies_known": figures.frequencies_known,
+        "system_frequencies_known": int(figures.frequencies_known),  # a number, even beside blanks
     }
 
 
