@@ -52,12 +52,19 @@ def convert_file(path: str, target: Path, request: Request, policy: Policy) -> C
         reason=plan.reason,
         formula=plan.formula,
         table=plan.biases.source if plan.biases else None,
+        bias_days_away=_farthest_bias_days(file, plan),
         changed_records=converter.changed_records,
         blanked_records=converter.blanked_records,
         satellites_without_bias=[f"G{prn:02d}" for prn in plan.prns_without_bias],
         remarks=list(_remarks(file, plan)),
         c1_minus_p1=converter.differences(),
     )
+
+
+def _farthest_bias_days(file: File, plan: Plan) -> int | None:
+    days_by_prn = plan.biases.days_away_by_prn if plan.biases else {}
+    observed = np.flatnonzero(Pseudoranges(file).gps.by_prn()).tolist() if days_by_prn else []
+    return max((days_by_prn[prn] for prn in observed if prn in days_by_prn), default=None)
 
 
 def _remarks(file: File, plan: Plan) -> Iterator[str]:

@@ -27,6 +27,9 @@ class Conversion(ReportModel):
     reason: Text
     formula: str | None = None
     table: Text | None = None
+    bias_days_away: int | None = Field(
+        default=None, description="Of the farthest solution that gave a value to its satellites."
+    )
     changed_records: int = 0
     blanked_records: int = Field(default=0, description="They had P2, but not both C1 and P1.")
     satellites_without_bias: list[str] = Field(default_factory=list)

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -11,7 +11,7 @@ import pytest
 import rinexqc
 from rinexqc.reports.formats.table import Table
 from tests.analysis.skies import HOUR, START, sky
-from tests.support import V2, V3, put, run, save
+from tests.support import V2, V3, put, run, save, sound
 
 
 def rows_of(text):
@@ -81,6 +81,20 @@ def test_biases_are_those_that_a_conversion_applies():
         for column, scale in (("p1_minus_c1_ns", 1), ("p1_minus_c1_m", 0.299792458)):
             values = {row["satellite"]: float(row[column]) / scale for row in known}
             assert values == pytest.approx(applied_ns, abs=1e-5)
+
+
+def test_the_distance_to_the_solution_is_given():
+    table = ["--biases", "jpl-1999", "-f", "csv"]
+    earlier, later = (
+        {row["days_away"] for row in rows_of(run("biases", "--date", day, *table).stdout)} - {""}
+        for day in ("1999-12-01", "1999-12-11")
+    )
+    (days,) = later
+    assert earlier == {str(int(days) - 10)}
+    save("a", sound(start=datetime(1999, 12, 11)))
+    for method, expected in (("table", days), ("synthesize", "")):
+        result = run("convert", "a", method, "--to", "cc", "--method", method, *table)
+        assert [row["bias_days_away"] for row in rows_of(result.stdout)] == [expected]
 
 
 def test_a_day_without_biases_is_refused_in_the_format():

@@ -25,6 +25,7 @@ class SatelliteBias(ReportModel):
     svn: int | None
     p1_minus_c1_ns: float | None
     p1_minus_c1_m: float | None
+    days_away: int | None = Field(description="From the day to the period of the value's solution.")
 
 
 class BiasReport(ReportModel):
@@ -61,6 +62,7 @@ def _satellite(biases: Biases, prn: int) -> SatelliteBias:
         svn=biases.svn_by_prn.get(prn),
         p1_minus_c1_ns=None if value_ns is None else round(value_ns, _DECIMALS),
         p1_minus_c1_m=None if value_ns is None else round(value_ns * METRES_PER_NS, _DECIMALS),
+        days_away=biases.days_away_by_prn.get(prn),
     )
 
 

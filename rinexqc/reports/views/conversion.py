@@ -11,7 +11,7 @@ from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
 
 _COLUMNS = (
-    "source status refusal target to method reason formula table changed_records "
+    "source status refusal target to method reason formula table bias_days_away changed_records "
     "blanked_records satellites_without_bias remarks"
 )
 
