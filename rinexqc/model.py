@@ -134,6 +134,24 @@ class Readiness(ReportModel):
     evidence: Evidence = Field(default_factory=Evidence)
 
 
+class SystemSignals(ReportModel):
+    """One system's pair of pseudoranges, beside the pair that the IGS clocks refer to."""
+
+    reference: list[str] | None = Field(description="On the file's date; null if none is named.")
+    held: list[Text] = Field(
+        description="By RINEX 3 name. One code if there is no pair; two letters if the tracking "
+        "mode is not known."
+    )
+    needs_biases: bool | None = Field(
+        description="To bring `held` to `reference`. Null if that cannot be told; see `remark`."
+    )
+    codes: list[Text] = Field(default_factory=list, description="`held`, as the file writes it.")
+    satellites: int | None = Field(default=None, description="With `held`; null without data.")
+    satellites_tracked: int | None = Field(default=None, description="With any pseudorange.")
+    remark: Text | None = None
+    reference_source: str | None = None
+
+
 class SlipCounts(ReportModel):
     """Satellite-epochs with a cycle slip. One that several tests see counts once in `total`."""
 
@@ -273,6 +291,9 @@ class FileReport(ReportModel):
     station: Station = Field(default_factory=Station)
     receiver: ReportedReceiver = Field(default_factory=ReportedReceiver)
     cc: Readiness
+    signals: dict[str, SystemSignals] = Field(
+        default_factory=dict, description="By RINEX letter, for the systems with pseudoranges."
+    )
     findings: list[Finding]
     quality: Quality | None = None
     sky: Sky | None = Field(default=None, description="Null without orbits.")

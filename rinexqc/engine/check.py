@@ -12,6 +12,7 @@ from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_misnamed, is_passed_over
+from rinexqc.facts.clock_pairs import ClockPairs
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
@@ -122,6 +123,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         station=_station(file),
         receiver=_receiver(file),
         cc=readiness(file, CcVerdict(file).decision),
+        signals=ClockPairs(file).by_system,
         findings=findings,
         quality=DataQuality(file).figures if file.has_epochs else None,
         sky=SkyFigures(file).figures,

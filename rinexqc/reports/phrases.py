@@ -5,9 +5,11 @@ from collections import Counter
 from rinexqc.common.vocabulary import CC_WORDS, Kind, Severity, Verdict
 from rinexqc.common.wording import counted, listed
 from rinexqc.engine.targets import kinds_advice
-from rinexqc.model import Evidence, FileReport, Finding, Readiness, RunInfo, Summary
+from rinexqc.model import Evidence, FileReport, Finding, Readiness, RunInfo, Summary, SystemSignals
+from rinexqc.rinex.codes import SYSTEM_NAMES
 
 _BIAS_REMARKS = 5
+_MOST_SATELLITES = 0.8  # a few that barely rose lack the second frequency in any file
 STYLE_NAMES = CC_WORDS | {"unknown": "class unknown"}
 
 
@@ -90,6 +92,24 @@ def verdict_grounds(cc: Readiness) -> str:
         f"IGS convention on that date: {STYLE_NAMES[cc.convention]}." if cc.convention else "",
     ]
     return " ".join(filter(None, sentences))
+
+
+def signals_line(report: FileReport) -> str:
+    """Each system's pair, and how it stands to the pair of the IGS clocks."""
+    return " ".join(_system_signals(system, own) for system, own in report.signals.items())
+
+
+def _system_signals(system: str, signals: SystemSignals) -> str:
+    text = f"{SYSTEM_NAMES[system]} {'/'.join(signals.held)}"
+    if (signals.satellites or 0) < _MOST_SATELLITES * (signals.satellites_tracked or 0):
+        text += f" on {signals.satellites} of {signals.satellites_tracked} satellites"
+    if signals.needs_biases:
+        text += f" needs biases to {'/'.join(signals.reference or ())}"
+    elif signals.needs_biases is False:
+        text += " needs no biases"
+    elif signals.reference:
+        text += f", clocks {'/'.join(signals.reference)}"
+    return text + (f" ({signals.remark})." if signals.remark else ".")
 
 
 def evidence_items(evidence: Evidence) -> list[tuple[str, str, str]]:

@@ -46,6 +46,12 @@ def find_marks(header: Header) -> list[Mark]:
     return others + own
 
 
+def correcting_program(header: Header, system: str) -> str | None:
+    """The program that, by the header, has applied code biases to a system."""
+    lines = (line for line in header.all(records.DCBS_APPLIED) if line.value("system") == system)
+    return next(filter(_names_something, (line.value("program") for line in lines)), None)
+
+
 def is_own_output(header: Header) -> bool:
     """Whether `fix` or `convert` has written it."""
     comments = (line.content for line in header.all(records.COMMENT))

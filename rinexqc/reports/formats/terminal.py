@@ -119,6 +119,8 @@ class TerminalWriter(Writer):
             out.paragraph(f"To CC: {cc.to_cc}. To non-CC: {cc.to_non_cc}.", _INDENT)
         if (not self.run.many_files or cc.declared_types_only) and phrases.verdict_grounds(cc):
             out.paragraph(phrases.verdict_grounds(cc), _INDENT, "dim")
+        if not self.run.many_files and report.signals:
+            out.paragraph(phrases.signals_line(report), f"{_INDENT}Signals: ", hang=len(_INDENT))
         if facts := phrases.file_facts(report):
             out.paragraph(", ".join(facts), _INDENT, "dim")
 
