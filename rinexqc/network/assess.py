@@ -7,9 +7,10 @@ from datetime import date
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import nothing_to_check
-from rinexqc.network.mix import conflicts_among, groups_of
+from rinexqc.network.mix import ConvertOptions, commands_for_all, conflicts_among, groups_of
 from rinexqc.network.model import NetworkReport
 from rinexqc.network.sample import Sample
+from rinexqc.network.signal_mix import signal_mix
 from rinexqc.network.solution import solve
 
 
@@ -24,7 +25,10 @@ def assess(
     day = max((sample.day for sample in samples if sample.day), default=None)
     files = [sample.file for sample in samples]
     option_by_day = {day: _biases_option(policy, day) for day in {s.day for s in samples}}
-    groups = groups_of(files, {s.file.path: option_by_day[s.day] for s in samples})
+    options = ConvertOptions(
+        _reference_options(policy), {s.file.path: option_by_day[s.day] for s in samples}
+    )
+    groups = groups_of(files, options)
     report = NetworkReport(
         tool=policy.run_info,
         convention=policy.database.history.convention_on(day) if day else None,
@@ -33,6 +37,8 @@ def assess(
         groups=groups,
         conflicts=conflicts_among(groups, policy.biases, day),
         solution=solve(samples, policy.biases, reference),
+        signals=signal_mix(files),
+        commands=commands_for_all(files, options),
     )
     return report, max(2 if sample.tool_failed else int(sample.is_damaged) for sample in samples)
 
@@ -43,4 +49,16 @@ def _biases_option(policy: Policy, day: date | None) -> str:
             policy.biases.to_apply(day)
     except RefusalError:
         return f" --biases TABLE_OF_{day:%Y_%m}"
-    return "".join(f" --biases {shlex.quote(str(path))}" for path in policy.biases.choices)
+    return ""
+
+
+def _reference_options(policy: Policy) -> str:
+    """The user's own files, without which `convert` might judge otherwise."""
+    options = policy.options
+    given = [
+        ("config", options.config),
+        ("receivers", options.receivers),
+        ("equipment", options.equipment),
+        *(("biases", path) for path in policy.biases.choices),
+    ]
+    return "".join(f" --{name} {shlex.quote(str(path))}" for name, path in given if path)

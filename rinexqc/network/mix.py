@@ -1,12 +1,15 @@
 """Which files can be combined as they stand, and what it costs to combine the others."""
 
-import shlex
+import math
+from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
+from typing import Literal
 
 import numpy as np
 
 from rinexqc.common.errors import RefusalError
+from rinexqc.network.commands import LINE_COLUMNS, convert_commands
 from rinexqc.network.model import Conflict, Group, NetworkFile, Pair
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.rinex.codes import BAND_MHZ
@@ -22,13 +25,29 @@ _ALPHA = (BAND_MHZ["1"] / BAND_MHZ["2"]) ** 2
 _BIAS_MULTIPLES: dict[Pair, float] = {"non-cc": 0, "cc": -1, "c1-true-p2": -_ALPHA / (_ALPHA - 1)}
 
 
-def groups_of(files: list[NetworkFile], biases_options: dict[str, str]) -> list[Group]:
-    """`biases_options` has, by path, what a table conversion needs on its command line."""
+@dataclass(frozen=True, slots=True)
+class ConvertOptions:
+    """What a conversion needs on its command line."""
+
+    common: str
+    for_table: dict[str, str]  # by path, where no biases are at hand for the file's date
+
+    def by_path(self, files: list[NetworkFile], to: str) -> dict[str, str]:
+        return {
+            file.path: self.common
+            if file.pair == to or file.verdict == "synthesizable"
+            else self.common + self.for_table[file.path]
+            for file in files
+        }
+
+
+def groups_of(files: list[NetworkFile], options: ConvertOptions) -> list[Group]:
     groups = []
     for pair, description in _DESCRIPTIONS.items():
         if members := [file for file in files if file.pair == pair]:
             commands = {
-                to: _commands(members, to, biases_options)
+                to: " && ".join(convert_commands(options.by_path(members, to), to, math.inf))
+                or None
                 for to in ("cc", "non-cc")
                 if pair not in (to, "unusable")
             }
@@ -44,15 +63,18 @@ def groups_of(files: list[NetworkFile], biases_options: dict[str, str]) -> list[
     return groups
 
 
-def _commands(files: list[NetworkFile], to: str, biases_options: dict[str, str]) -> str:
-    paths_by_option: dict[str, list[str]] = {}
-    for file in files:
-        option = "" if file.verdict == "synthesizable" else biases_options[file.path]
-        paths_by_option.setdefault(option, []).append(file.path)
-    return " && ".join(
-        f"rinexqc convert {shlex.join(paths)} {to}/ --to {to}{option}"
-        for option, paths in paths_by_option.items()
-    )
+def commands_for_all(
+    files: list[NetworkFile], options: ConvertOptions
+) -> dict[Literal["cc", "non-cc"], list[str]]:
+    """`convert` copies what needs no change, so a whole folder can be named as it is."""
+    usable = [file for file in files if file.pair != "unusable"]
+    conventions: tuple[Literal["cc", "non-cc"], ...] = ("non-cc", "cc")
+    return {
+        to: commands
+        for to in conventions
+        if any(file.pair != to for file in usable)
+        and (commands := convert_commands(options.by_path(usable, to), to, LINE_COLUMNS))
+    }
 
 
 def conflicts_among(

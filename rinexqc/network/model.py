@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from rinexqc.common.vocabulary import Verdict
-from rinexqc.model import ReportModel, RunInfo, Text
+from rinexqc.model import ReportModel, RunInfo, SystemSignals, Text
 
 Pair = Literal["cc", "non-cc", "c1-true-p2", "unusable"]
 
@@ -21,6 +21,7 @@ class NetworkFile(ReportModel):
     verdict: Verdict
     pair: Pair
     left_out: Text | None = Field(description="Why the bias solution does not use it.")
+    signals: dict[str, SystemSignals] = Field(default_factory=dict, description="Empty if damaged.")
 
 
 class Group(ReportModel):
@@ -31,6 +32,16 @@ class Group(ReportModel):
     stations: list[Text]
     to_cc: Text | None = Field(description="The command that converts them, if one is needed.")
     to_non_cc: Text | None
+
+
+class SignalGroup(ReportModel):
+    """The files that hold the same pair of one system."""
+
+    reference: list[str] | None
+    held: list[Text]
+    needs_biases: bool | None
+    stations: list[Text]
+    files: int
 
 
 class Conflict(ReportModel):
@@ -91,3 +102,11 @@ class NetworkReport(ReportModel):
     groups: list[Group]
     conflicts: list[Conflict]
     solution: Solution | None
+    signals: dict[str, list[SignalGroup]] = Field(
+        default_factory=dict, description="By RINEX letter, the largest group first."
+    )
+    commands: dict[Literal["cc", "non-cc"], list[Text]] = Field(
+        default_factory=dict,
+        description="By convention, those that put all usable files into one folder, converted "
+        "or copied. A convention that all have already is left out.",
+    )

@@ -10,6 +10,7 @@ from rinexqc.engine.check import examine
 from rinexqc.engine.judge import first_damage
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_passed_over
+from rinexqc.facts.clock_pairs import ClockPairs
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
@@ -55,6 +56,7 @@ def sample_target(target: Target, policy: Policy) -> Sample | None:
         verdict=holding.verdict,
         pair="unusable" if damage else _PAIRS.get(holding, "unusable"),
         left_out=left_out,
+        signals={} if damage else ClockPairs(file).by_system,
     )
     serial = header.value(records.RECEIVER, "serial") if header else ""
     differences = None if left_out else file.data.code_differences.hourly()

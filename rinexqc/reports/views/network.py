@@ -13,8 +13,11 @@ from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.pages import plots
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.reports.screen_text import ScreenText
+from rinexqc.rinex.codes import SYSTEM_NAMES
 
 _MIX_TITLES = ("Receiver class", "Verdict", ">Stations", ">Files")
+_SIGNAL_TITLES = ("System", "IGS clocks", "Held", "Biases", ">Files", "Stations")
+_NEEDS = {True: "needed", False: "not needed", None: "cannot tell"}
 _BIAS_TITLES = ("PRN", ">Mean", ">Highest", ">Lowest", ">Spread", ">Sigma", ">Hours")
 _COMPARISON_TITLES = (">Mean ns", ">Diff. ns")
 
@@ -24,6 +27,10 @@ def _headline(report: NetworkReport) -> str:
     stations = counted(len({file.station for file in report.files}), "station")
     if len(usable) > 1:
         return f"{stations} in {len(usable)} groups that cannot be combined as they stand"
+    if usable and any(
+        len(groups) > 1 for system, groups in report.signals.items() if system != "G"
+    ):
+        return f"{stations}; the usable files can be combined for GPS, but differ in other systems"
     return f"{stations}; " + ("the usable files can be combined" if usable else "no usable file")
 
 
@@ -31,6 +38,29 @@ def _mix_rows(report: NetworkReport) -> list[list[str]]:
     files = Counter((file.style, file.verdict) for file in report.files)
     stations = Counter(key[:2] for key in {(f.style, f.verdict, f.station) for f in report.files})
     return [[STYLE_NAMES[k[0]], k[1].value, str(stations[k]), str(files[k])] for k in sorted(files)]
+
+
+def _signal_rows(report: NetworkReport, stations_shown: int) -> list[list[str]]:
+    return [
+        [
+            SYSTEM_NAMES[system],
+            "/".join(group.reference or ["none named"]),
+            "/".join(group.held) + " alone" * (len(group.held) == 1),
+            _NEEDS[group.needs_biases] if group.reference and len(group.held) > 1 else "-",
+            str(group.files),
+            listed(group.stations, at_most=stations_shown),
+        ]
+        for system, groups in report.signals.items()
+        for group in groups
+    ]
+
+
+def _advice(report: NetworkReport) -> dict[str, list[str]]:
+    """The commands under their titles, those for the IGS convention first."""
+    return {
+        f"To bring all usable files to {STYLE_NAMES[to]}, for GPS": report.commands[to]
+        for to in sorted(report.commands, key=lambda to: to != report.convention)
+    }
 
 
 def _conflicts(report: NetworkReport) -> Iterator[str]:
@@ -101,8 +131,15 @@ def _write_terminal(stream: TextIO, report: NetworkReport) -> None:
         out.paragraph(
             listed(group.stations, at_most=60), (f"{group.description}: ", "bold"), hang=2
         )
-        for command in filter(None, (group.to_non_cc, group.to_cc)):
+    for title, commands in _advice(report).items():
+        out.line()
+        out.paragraph(f"{title}:")
+        for command in commands:
             out.line("  ", (command, "cyan"))
+    if report.signals:
+        out.line()
+        out.paragraph("Signals by system", style="bold")
+        out.table(_SIGNAL_TITLES, _signal_rows(report, stations_shown=2), indent=2)
     out.line()
     if report.solution:
         out.paragraph("P1 - C1 by satellite, in metres", style="bold")
@@ -138,6 +175,8 @@ def _write_html(stream: TextIO, report: NetworkReport) -> None:
         headline=_headline(report),
         convention=STYLE_NAMES.get(report.convention or ""),
         mix=(_MIX_TITLES, _mix_rows(report)),
+        signals=(_SIGNAL_TITLES, _signal_rows(report, stations_shown=60)),
+        advice=_advice(report),
         conflicts=list(_conflicts(report)),
         bias_table=_bias_table(solution) if solution else None,
         notes=list(_solution_notes(solution)) if solution else [],
