@@ -19,6 +19,7 @@ from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Request
 from rinexqc.engine.batch.run import run_batch
 from rinexqc.engine.batch.work import CHECK
+from rinexqc.engine.settings.data import RunData
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
@@ -28,8 +29,6 @@ from rinexqc.model import FileReport, Report, Tally
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport
 from rinexqc.network.sample import SAMPLE
-from rinexqc.reference.biases.catalogue import BiasCatalogue
-from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.receivers.models import Receiver
 
 AnyPath = str | os.PathLike[str]
@@ -51,6 +50,7 @@ class CheckOptions(TypedDict, total=False):
     receivers: AnyPath
     equipment: AnyPath
     biases: AnyPath | Iterable[AnyPath]
+    built_in_data: bool
     site_logs: AnyPath
     antex: AnyPath
     orbits: AnyPath | Iterable[AnyPath]
@@ -77,11 +77,15 @@ def check_file(path: AnyPath, **options: Unpack[CheckOptions]) -> FileReport:
 
 
 def find_receiver(
-    name: str, *, receivers: AnyPath | None = None, config: AnyPath | None = None
+    name: str,
+    *,
+    receivers: AnyPath | None = None,
+    config: AnyPath | None = None,
+    built_in_data: bool = False,
 ) -> Receiver | None:
     """The receiver that `name` means, in any letter case and spacing; None if there is doubt."""
-    files = with_configured_files(_files(config, receivers=receivers))
-    return Database(files.receivers, files.equipment).find(_of_type("name", name, str, "a text"))
+    files = with_configured_files(_files(config, built_in_data, receivers=receivers))
+    return RunData(files).database.find(_of_type("name", name, str, "a text"))
 
 
 def convert(
@@ -95,13 +99,14 @@ def convert(
     receivers: AnyPath | None = None,
     force: bool = False,
     config: AnyPath | None = None,
+    built_in_data: bool = False,
 ) -> Conversion:
     """Bring one file to the 'cc' or 'non-cc' convention. Raises RefusalError if it cannot be."""
     convention = _choice(Convention, "convention", str(to))
     assert convention
     stated = _choice(Convention, "class", assume)
     request = Request(convention, _choice(Method, "method", method), stated, _flag("force", force))
-    policy = Policy(_files(config, biases, receivers))
+    policy = Policy(_files(config, built_in_data, biases, receivers))
     source, target = _existing_file("source", source), _path_text("target", target)
     return convert_file(source, Path(target), request, policy)
 
@@ -119,6 +124,7 @@ def fix(
     equipment: AnyPath | None = None,
     force: bool = False,
     config: AnyPath | None = None,
+    built_in_data: bool = False,
 ) -> Fix:
     """Mend what has exactly one right answer, in a new file. Raises RefusalError if it cannot be.
 
@@ -136,7 +142,7 @@ def fix(
         move_last_epoch_earlier=_flag("move_last_epoch_earlier", move_last_epoch_earlier),
     )
     options = replace(
-        _files(config, receivers=receivers),
+        _files(config, built_in_data, receivers=receivers),
         equipment=_path("equipment", equipment),
         site_logs=_path("site_logs", site_logs),
     )
@@ -151,22 +157,27 @@ def check_network(
     biases: AnyPath | Iterable[AnyPath] | None = None,
     receivers: AnyPath | None = None,
     config: AnyPath | None = None,
+    built_in_data: bool = False,
 ) -> NetworkReport:
     """The mix of conventions among some files, and the satellites' biases that they show."""
     if reference is not None:
         _of_type("reference", reference, str, "a station's name")
-    policy = Policy(_files(config, biases, receivers))
+    policy = Policy(_files(config, built_in_data, biases, receivers))
     samples = run_batch(SAMPLE, find_targets(_path_list("paths", paths)), policy)
     return assess(samples, policy, reference)[0]
 
 
 def biases_on(
-    day: date, *, biases: AnyPath | Iterable[AnyPath] | None = None, config: AnyPath | None = None
+    day: date,
+    *,
+    biases: AnyPath | Iterable[AnyPath] | None = None,
+    config: AnyPath | None = None,
+    built_in_data: bool = False,
 ) -> dict[str, float]:
     """P1 - C1 in nanoseconds by satellite, as `convert` would apply it. Raises RefusalError."""
     _of_type("day", day, date, "a datetime.date")
     day = day.date() if isinstance(day, datetime) else day
-    catalogue = BiasCatalogue(with_configured_files(_files(config, biases)).biases)
+    catalogue = RunData(with_configured_files(_files(config, built_in_data, biases))).biases
     return {f"G{prn:02d}": value_ns for prn, value_ns in catalogue.to_apply(day).ns_by_prn.items()}
 
 
@@ -247,12 +258,15 @@ def _choice(choices: type[Choice], kind: str, value: object) -> Choice | None:
     return choices(name)
 
 
-def _files(config: object, biases: object = None, receivers: object = None) -> Options:
+def _files(
+    config: object, built_in_data: object, biases: object = None, receivers: object = None
+) -> Options:
     """The options that all functions share."""
     return Options(
         config=_path("config", config),
         biases=None if biases is None else tuple(map(Path, _path_list("biases", biases))),
         receivers=_path("receivers", receivers),
+        built_in_data=_flag("built_in_data", built_in_data),
         jobs=1,
     )
 
@@ -261,7 +275,12 @@ def _options(given: CheckOptions) -> Options:
     for key in given.keys() - CheckOptions.__annotations__.keys():
         raise TypeError(unknown_name("option", key, CheckOptions.__annotations__))
     return replace(
-        _files(given.get("config"), given.get("biases"), given.get("receivers")),
+        _files(
+            given.get("config"),
+            given.get("built_in_data"),
+            given.get("biases"),
+            given.get("receivers"),
+        ),
         profile=_choice(Profile, "profile", given.get("profile")),
         select=_names("select", given.get("select")),
         ignore=_names("ignore", given.get("ignore")),

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
 from rinexqc.common.vocabulary import Kind, Severity, Verdict
-from rinexqc.common.wording import visible
+from rinexqc.common.wording import counted, visible
 
 # Text that may quote a file. Control characters are spelt out once, here, for every format.
 Text = Annotated[
@@ -356,6 +356,27 @@ class Tally:
         return Summary(**self._counts, passed_over_kinds=kinds, verdicts=verdicts)
 
 
+class Editions(ReportModel):
+    """How recent the reference data were."""
+
+    names: date = Field(description="Of the IGS list of receivers, antennas and radomes.")
+    satellites: date = Field(description="Of the IGS satellite metadata.")
+    biases: date | None = Field(description="The last day measured; null with the user's files.")
+    downloaded: list[str] = Field(description="Those of the three that `rinexqc update` renewed.")
+    downloaded_months: int = Field(description="Of biases.")
+
+    def __str__(self) -> str:
+        notes = dict.fromkeys(self.downloaded, " (downloaded)")
+        parts = [
+            f"{kind} of {getattr(self, kind)}{notes.get(kind, '')}"
+            for kind in ("names", "satellites")
+        ]
+        if self.biases:
+            months = f" ({counted(self.downloaded_months, 'month')} downloaded)"
+            parts.append(f"biases to {self.biases}" + months * bool(self.downloaded_months))
+        return ", ".join(parts)
+
+
 class RunInfo(ReportModel):
     """What the files were judged by."""
 
@@ -369,6 +390,7 @@ class RunInfo(ReportModel):
         default_factory=list, description="Files and folders as given; none for the built-in table."
     )
     bias_remarks: list[Text] = Field(default_factory=list, description="What was left out of them.")
+    editions: Editions | None = None
 
 
 class Report(ReportModel):

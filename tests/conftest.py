@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -13,6 +14,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Set for the whole run, child processes included: no test sees the developer's own downloads, and
+# a bare `rinexqc update`, as in the manual, looks into a folder that is not there.
+_NOWHERE = str(Path(__file__).with_name("nowhere"))
+for _place in ("DATA", "IGS_ADDRESS", "CODE_ADDRESS", "ORBITS_ADDRESS"):
+    os.environ[f"RINEXQC_{_place}"] = _NOWHERE
+
 
 @pytest.fixture(autouse=True)
 def _isolated(tmp_path, monkeypatch):
@@ -21,3 +28,4 @@ def _isolated(tmp_path, monkeypatch):
     for name in list(os.environ):
         if name in ("COLUMNS", "NO_COLOR", "FORCE_COLOR") or name.startswith("GITHUB_"):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("RINEXQC_DATA", str(tmp_path / ".rinexqc-data"))

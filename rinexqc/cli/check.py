@@ -21,6 +21,7 @@ def check(
     kinds: shared.Kinds = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    built_in_data: shared.BuiltInData = False,
     biases: shared.BiasFile = None,
     site_logs: shared.SiteLogs = None,
     antex: shared.AntexFile = None,

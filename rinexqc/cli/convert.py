@@ -27,6 +27,7 @@ def convert(
     config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    built_in_data: shared.BuiltInData = False,
 ) -> int:
     """Bring GPS pseudoranges to the CC or the non-CC convention, in a new file."""
     policy = shared.policy_from(locals())

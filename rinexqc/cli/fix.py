@@ -54,6 +54,7 @@ def fix(
     config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    built_in_data: shared.BuiltInData = False,
 ) -> int:
     """Mend what has exactly one right answer. No observation is changed."""
     policy = shared.policy_from(locals())

@@ -27,6 +27,7 @@ def network(
     config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    built_in_data: shared.BuiltInData = False,
     jobs: shared.Jobs = None,
     timeout: shared.Timeout = None,
     scheduler: shared.Scheduler = None,

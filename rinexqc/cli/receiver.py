@@ -36,13 +36,14 @@ def receiver(
     config: shared.ConfigFile = None,
     receivers: shared.ReceiverFile = None,
     equipment: shared.EquipmentFile = None,
+    built_in_data: shared.BuiltInData = False,
 ) -> int:
     """Explain one receiver, or list receivers with their CC / non-CC class."""
     options = shared.options_from(locals())
 
     from rinexqc.cli.support.outputs import text_output
+    from rinexqc.engine.settings.data import RunData
     from rinexqc.engine.settings.options import with_configured_files
-    from rinexqc.reference.receivers.database import Database
     from rinexqc.reports.views.receivers import ReceiverTable
 
     files, written = with_configured_files(options), " ".join(name or ())
@@ -53,12 +54,13 @@ def receiver(
     }
     if output and output.resolve() in [path.resolve() for path in used.values() if path]:
         raise UsageError(f"{output}: an output must not replace what this run reads")
-    database = Database(files.receivers, files.equipment)
+    database = RunData(files).database
     match, found = database.receiver_names.match(written), database.look_up(written)
     if not found:
         nearest = [f"'{other}'" for other in database.receiver_names.nearest(written)]
-        offer = f"; did you mean {listed(nearest, 'or')}?" if nearest else ""
-        raise RefusalError(f"'{written}' is not in the IGS list of {database.edition}{offer}")
+        offer = f"; did you mean {listed(nearest, 'or')}?" if nearest else "."
+        absence = f"'{written}' is not in the IGS list of {database.edition}"
+        raise RefusalError(f"{absence}{offer} `rinexqc update` gets the newest list.")
     remark = None
     if not match.is_exact:
         how = "a retired name for" if match.retired else "not the official name of"

@@ -121,12 +121,17 @@ def evidence_items(evidence: Evidence) -> list[tuple[str, str, str]]:
     return [(title, answer, explanation) for title, answer, explanation in items if explanation]
 
 
+def editions(info: RunInfo) -> list[str]:
+    return [f"Data: {info.editions}."] if info.editions else []
+
+
 def settings(info: RunInfo) -> list[str]:
-    """The user's files that a run went by, and what it left out of them."""
+    """The editions and the user's files that a run went by, and what it left out of them."""
     remarks = info.bias_remarks[:_BIAS_REMARKS]
     if more := len(info.bias_remarks) - len(remarks):
         remarks.append(f"The JSON report has {counted(more, 'more remark')} on the biases.")
     return [
+        *editions(info),
         *([f"Configuration: {info.configuration_file}."] if info.configuration_file else []),
         *([f"Biases: {listed(info.bias_files)}."] if info.bias_files else []),
         *remarks,

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Kind, Verdict
-from rinexqc.model import ReportModel, Text
+from rinexqc.model import Editions, ReportModel, Text
 from rinexqc.screening.changes import StationHistory, Tracking
 
 FORMAT_VERSION: Literal[1] = 1
@@ -37,6 +37,7 @@ class Entry(ReportModel):
     configuration_sha256: str
     has_p1: bool | None = None
     kind: Kind = Kind.OBSERVATION
+    editions: Editions | None = None
 
     @property
     def tracking(self) -> Tracking:

@@ -158,6 +158,7 @@ class Screening:
             verdict=report.cc.verdict,
             tool_version=info.version,
             database_edition=info.database_edition,
+            editions=info.editions,
             configuration_sha256=info.configuration_sha256,
             has_p1=p1_is_filled(report),
         )

@@ -71,6 +71,9 @@ BiasFile = Annotated[
         help="A .DCB, Bias-SINEX or p1c1bias.hist file, a folder of them, or jpl-1999. Repeatable.",
     ),
 ]
+BuiltInData = Annotated[
+    bool, Option("--built-in-data", help="Pass over what `rinexqc update` downloaded.")
+]
 SiteLogs = Annotated[
     Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
 ]

@@ -88,6 +88,8 @@ class Rewriting:
 
 
 def name_settings(policy: Policy) -> None:
-    """A configuration that was found, not named, must not change an output in silence."""
+    """A configuration or data that were found, not named, must not change an output in silence."""
     if path := policy.run_info.configuration_file:
         print(visible(f"Configuration: {path}."), file=sys.stderr)
+    if policy.data.downloads.kinds:
+        print(f"Data: {policy.data.editions}.", file=sys.stderr)

@@ -26,6 +26,7 @@ from rinexqc.rinex.input.source import FileSource
 _TASKS_PER_THREAD = 4
 _CONNECT_S = 10
 _POLL_S = 1
+_SAME_DATA = "if the data differ, share one RINEXQC_DATA or give --built-in-data"
 _log = logging.getLogger(__name__)
 # On a worker: when each file that is in work counts as hung, by run and path.
 _deadlines: dict[tuple[str, str], float] = {}
@@ -35,6 +36,10 @@ _deadlines: dict[tuple[str, str], float] = {}
 def _prepared(options: Options, run_id: str) -> tuple[Policy, str]:
     """A worker's policy for one run, and a description of all that its reports depend on."""
     policy = Policy(options)
+    return policy, _described(policy)
+
+
+def _described(policy: Policy) -> str:
     digest = hashlib.sha256(policy.fingerprint.encode())
     for path in sorted([*FOLDER.glob("*.toml"), *DATA.glob("*.tsv")]):
         digest.update(path.read_text(encoding="utf-8").encode())
@@ -42,7 +47,8 @@ def _prepared(options: Options, run_id: str) -> tuple[Policy, str]:
     # A folder is left out, since it may grow while the run goes on.
     for path in filter(Path.is_file, orbits.paths if orbits else ()):
         digest.update(FileSource(path).sha256().encode())
-    return policy, f"rinexqc {VERSION} with database and settings {digest.hexdigest()[:12]}"
+    settings = f"database and settings {digest.hexdigest()[:12]}"
+    return f"rinexqc {VERSION} with {settings} ({policy.data.editions})"
 
 
 def _identity(options: Options, run_id: str) -> str:
@@ -83,7 +89,7 @@ def on_cluster(
     except (OSError, ValueError):
         raise UsageError(f"no Dask scheduler answers at {address}") from None
     with client:
-        due = _identity(options, client.id)
+        due = _described(policy)
         threads = _admitted_threads(client, options, due)
         in_flight: deque[tuple[Target, Any]] = deque()
         for target in targets:
@@ -108,7 +114,7 @@ def _admitted_threads(client: Any, options: Options, due: str) -> int:
         raise UsageError(f"a worker cannot run this rinexqc: {error}") from None
     for worker, identity in identities.items():
         if identity != due:
-            raise UsageError(f"the worker {worker} has {identity}, but this is {due}")
+            raise UsageError(f"the worker {worker} has {identity}, but this is {due}; {_SAME_DATA}")
     return max(sum(client.nthreads().values()), 1)
 
 

@@ -5,7 +5,7 @@ from fnmatch import fnmatch, fnmatchcase
 from pathlib import Path
 from typing import Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.paths import at_home
@@ -67,6 +67,7 @@ class Config(StrictModel):
     receivers: Path | None = None
     equipment: Path | None = None
     biases: tuple[Path, ...] = ()
+    built_in_data: StrictBool = False
     site_logs: Path | None = None
     antex: Path | None = None
     orbits: tuple[Path, ...] = ()

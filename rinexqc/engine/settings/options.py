@@ -25,6 +25,7 @@ class Options:
     receivers: Path | None = None
     equipment: Path | None = None
     biases: Path | tuple[Path, ...] | None = None
+    built_in_data: bool = False  # pass over what `update` downloaded
     site_logs: Path | None = None
     antex: Path | None = None
     orbits: tuple[Path, ...] = ()
@@ -59,7 +60,7 @@ def with_configured_files(options: Options, config: "Config | None" = None) -> O
     from rinexqc.engine.settings.config import read_config  # it loads every rule, which takes time
 
     config = config or read_config(options.config)
-    keys = ("receivers", "equipment", "biases", "site_logs", "antex", "orbits")
+    keys = ("receivers", "equipment", "biases", "site_logs", "antex", "orbits", "built_in_data")
     return replace(options, **{key: getattr(options, key) or getattr(config, key) for key in keys})
 
 

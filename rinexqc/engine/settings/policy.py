@@ -10,14 +10,15 @@ from rinexqc.common.version import VERSION
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, FailOn, Kind, Severity, Verdict
 from rinexqc.engine.registry import all_rules, rules_named
 from rinexqc.engine.settings.config import read_config
+from rinexqc.engine.settings.data import RunData
 from rinexqc.engine.settings.kinds import kinds_named
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.facts.demands import Demands
 from rinexqc.model import TOOL_FAILURE, RunInfo
-from rinexqc.reference.biases.catalogue import APPENDIX, BiasCatalogue
+from rinexqc.reference.biases.catalogue import APPENDIX
+from rinexqc.reference.downloads.newer import Downloads
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.receivers.antex import read_antex
-from rinexqc.reference.receivers.database import Database
 from rinexqc.reference.references import References
 from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.rules.cc import REQUIRED_VERDICT
@@ -33,15 +34,15 @@ _FAILING = {
 class Policy:
     """Everything that is the same for all files of a run. Raises UsageError if it cannot be."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, downloads: Downloads | None = None) -> None:
         self.options = options
         self.config = config = read_config(options.config)
         files = with_configured_files(options, config)
         keys = ("receivers", "equipment", "site_logs", "antex")
         given = {key: getattr(files, key) for key in keys}
         self.reference_paths: dict[str, Path] = {key: path for key, path in given.items() if path}
-        self.database = Database(files.receivers, files.equipment)
-        self.biases = BiasCatalogue(files.biases)
+        self.data = RunData(files, downloads)
+        self.database, self.biases = self.data.database, self.data.biases
         stations = StationCatalogue(files.site_logs) if files.site_logs else None
         orbits = OrbitCatalogue(files.orbits) if files.orbits else None
         antex = read_antex(files.antex) if files.antex else None
@@ -61,9 +62,9 @@ class Policy:
             (waiver, _names(waiver.rules) - {TOOL_FAILURE}) for waiver in config.waivers
         ]
 
-    def __reduce__(self) -> tuple[type["Policy"], tuple[Options]]:
-        """A worker that is not forked loads the data for itself."""
-        return Policy, (self.options,)
+    def __reduce__(self) -> tuple[type["Policy"], tuple[Options, Downloads]]:
+        """A worker that is not forked loads the data for itself, but for what may change."""
+        return Policy, (self.options, self.data.downloads)
 
     @property
     def run_info(self) -> RunInfo:
@@ -76,11 +77,12 @@ class Policy:
             configuration_file=str(self.options.config) if self.options.config else None,
             bias_files=[str(path) for path in self.biases.choices],
             bias_remarks=self.biases.remarks,
+            editions=self.data.editions,
         )
 
     @cached_property
     def fingerprint(self) -> str:
-        """A checksum of the settings and of the receiver, equipment, bias and ANTEX files."""
+        """Of the settings, and of the receiver, equipment, bias, ANTEX and downloaded files."""
         options, config = self.options, self.config
         settings = (self.severities, sorted(self.failing), sorted(self.demands.required_verdicts))
         digest = hashlib.sha256(repr((settings, options.header_only)).encode())
@@ -97,6 +99,7 @@ class Policy:
             digest.update(repr(sorted(self.kinds)).encode())
         if antex := self.references.antex:
             digest.update(antex.checksum.encode())
+        digest.update(self.data.downloads.checksum.encode())
         return digest.hexdigest()
 
     def waiver_reason(

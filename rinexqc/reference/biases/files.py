@@ -27,7 +27,7 @@ def read_bias_file(path: Path) -> BiasTable:
         raise OtherContentError(f"{path}: {error}") from None
     except (ValueError, OverflowError) as error:
         raise UsageError(f"{path}: {error}") from None
-    sets = [_without_wild_values(bias_set) for bias_set in sets]
+    sets = [without_wild_values(bias_set) for bias_set in sets]
     if not any(bias_set.ns_by_prn for bias_set in sets):
         first = next(why for bias_set in sets for why in bias_set.dropped.values())
         raise UsageError(f"{path}: it has no usable value; {first}")
@@ -59,7 +59,7 @@ def _files_in(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def _without_wild_values(bias_set: BiasSet) -> BiasSet:
+def without_wild_values(bias_set: BiasSet) -> BiasSet:
     values = bias_set.ns_by_prn
     # A datum other than the zero mean moves all values alike. A few values do not show by how much.
     centre_ns, limit_ns = 0.0, _LARGEST_NS + _LARGEST_DATUM_NS

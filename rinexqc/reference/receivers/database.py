@@ -82,8 +82,10 @@ class NameList:
 class Database:
     """The built-in data, extended by a newer `rcvr_ant.tab` and by a user's receiver file."""
 
-    def __init__(self, receiver_file: Path | None = None, equipment: Path | None = None) -> None:
-        self._table: EquipmentTable | None = read_equipment_table(equipment) if equipment else None
+    def __init__(
+        self, receiver_file: Path | None = None, equipment: Path | EquipmentTable | None = None
+    ) -> None:
+        self._table = read_equipment_table(equipment) if isinstance(equipment, Path) else equipment
         self._own = ReceiverFile(format_version=1)
         if receiver_file:
             self._own = validated(ReceiverFile, read_toml(receiver_file), receiver_file)
@@ -91,9 +93,7 @@ class Database:
         self.sources = built_in.sources | self._own.sources
         self._advice = built_in.advice | self._own.advice
         self._patterns = self._own.patterns | built_in.patterns
-        self.edition = max(
-            built_in.edition or date.min, self._table.edition if self._table else date.min
-        )
+        self.edition = max(built_in_edition(), self._table.edition if self._table else date.min)
 
         names = {*self._entry_texts, *(self._table.receivers if self._table else ())}
         # A user's entry in another case or spacing means the official name, not a new one.
@@ -173,6 +173,10 @@ class Database:
     def _retired_in_table(self, names: Iterable[str]) -> dict[str, RetiredName]:
         retired = self._table.retired_among(set(names)) if self._table else {}
         return {name: RetiredName(successors=successors) for name, successors in retired.items()}
+
+
+def built_in_edition() -> date:
+    return _built_in_receivers()[0].edition or date.min
 
 
 @cache

@@ -6,8 +6,8 @@ from datetime import date, datetime
 from itertools import pairwise
 from pathlib import Path
 
-from rinexqc.common.encoding import decode_text
 from rinexqc.common.errors import UsageError
+from rinexqc.rinex.input.containers import read_packed_text
 
 _RADOME = "x" * 15
 _DATE = re.compile(r"\| +(\d\d?) ([A-Za-z]{3})[A-Za-z]* (\d{4})")
@@ -24,6 +24,10 @@ class EquipmentTable:
     retired: dict[str, list[str]] = field(default_factory=dict)  # receivers and antennas
     retired_radomes: dict[str, list[str]] = field(default_factory=dict)
 
+    @property
+    def names(self) -> set[str]:
+        return {*self.receivers, *self.antennas, *self.radomes}
+
     def retired_among(self, successors: set[str]) -> dict[str, list[str]]:
         """The list keeps retired receivers and antennas together; successors tell them apart."""
         return {
@@ -35,9 +39,13 @@ class EquipmentTable:
 
 def read_equipment_table(path: Path) -> EquipmentTable:
     try:
-        text = decode_text(path.read_bytes())
-    except OSError as error:
-        raise UsageError(f"{path}: {error.strerror}") from None
+        return parse_equipment_table(read_packed_text(path))
+    except ValueError as error:
+        raise UsageError(f"{path}: {error}") from None
+
+
+def parse_equipment_table(text: str) -> EquipmentTable:
+    """Raises ValueError for a text of another kind."""
     rows = [line for line in text.expandtabs().split("\n") if line.startswith(("|", "+-"))]
     table = EquipmentTable(_edition(rows) or date.min)
     blocks = re.split(r"(?m)^\+-.*\n", "\n".join(rows) + "\n")
@@ -52,7 +60,7 @@ def read_equipment_table(path: Path) -> EquipmentTable:
         elif heading.startswith("| Previously valid"):
             _add_retired(table, cells)
     if table.edition == date.min or not table.receivers:
-        raise UsageError(f"{path}: not an rcvr_ant.tab: it lists no receivers or no changes")
+        raise ValueError("not an rcvr_ant.tab: it lists no receivers or no changes")
     return table
 
 

@@ -14,4 +14,5 @@ class ConciseWriter(Writer):
         self.stream.writelines(inert_in_logs(line) + "\n" for line in lines)
 
     def finish(self, summary: Summary) -> None:
+        self.stream.writelines(f"{line}\n" for line in phrases.editions(self.run.info))
         self.stream.write(phrases.totals(summary) + "\n")

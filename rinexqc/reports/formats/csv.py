@@ -9,7 +9,7 @@ from rinexqc.reports.writer import Writer
 
 _COLUMNS = (
     "path status verdict reason station receiver official_name style rinex_version first_epoch "
-    "epochs errors warnings notes rules waived skipped_rules sha256 kind"
+    "epochs errors warnings notes rules waived skipped_rules sha256 kind editions"
 )
 
 
@@ -30,6 +30,7 @@ class CsvWriter(Writer):
             " ".join(dict.fromkeys(finding.rule for finding in report.findings)),
             *(len(report.waived), sum(len(group.rules) for group in report.skipped), report.sha256),
             report.kind.value,
+            str(self.run.info.editions or ""),
         )
         # Text is always quoted: where the separator is ';', a formula could start in mid-cell.
         writer = csv.writer(self.stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)

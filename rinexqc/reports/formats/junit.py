@@ -37,5 +37,7 @@ class JunitWriter(Writer):
         totals = f'tests="{tests}" failures="{summary.failed - errors}" errors="{errors}"'
         self.stream.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {totals}>\n')
         self.stream.write(f'<testsuite name="rinexqc" {totals} skipped="0" time="0">\n')
+        editions = f'<property name="editions" value="{self.run.info.editions or ""}"/>'
+        self.stream.write(f"<properties>{editions}</properties>\n")
         self.stream.writelines(self._cases.chunks())
         self.stream.write("</testsuite>\n</testsuites>\n")

@@ -17,7 +17,7 @@ _COLUMNS = (
     "system_lowest_elevation_deg "
     "file_epochs_expected file_epochs_present file_gaps file_longest_gap_s file_clock_jumps "
     "file_code_jumps file_phase_breaks "
-    "mask_deg interval_s last_epoch receiver antenna rinex_version kind status"
+    "mask_deg interval_s last_epoch receiver antenna rinex_version kind status editions"
 )
 
 
@@ -27,7 +27,7 @@ class QualityWriter(Writer):
         return Table(self.stream, _COLUMNS.split())
 
     def add(self, report: FileReport) -> None:
-        of_file = _of_file(report)
+        of_file = {**_of_file(report), "editions": self.run.info.editions}
         for row in list(_signal_rows(report)) or [{}]:
             self._table.add({**of_file, **row})
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.physics import METRES_PER_NS
 from rinexqc.common.wording import listed
-from rinexqc.model import ReportModel, Text
+from rinexqc.model import Editions, ReportModel, Text
 from rinexqc.reference.biases.table import Biases
 from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.formats.table import Table
@@ -36,18 +36,24 @@ class BiasReport(ReportModel):
     refusal: Text | None = None
     table: Text | None = None
     configuration_file: Text | None = None
+    editions: Editions | None = None
     remarks: list[Text] = Field(default_factory=list)
     satellites: list[SatelliteBias] = Field(default_factory=list)
 
 
-def bias_report(day: date, found: Biases | RefusalError, config: Path | None) -> BiasReport:
+def bias_report(
+    day: date, found: Biases | RefusalError, config: Path | None, editions: Editions
+) -> BiasReport:
     configuration_file = str(config) if config else None
     if isinstance(found, RefusalError):
-        return BiasReport(day=day, refusal=str(found), configuration_file=configuration_file)
+        return BiasReport(
+            day=day, refusal=str(found), configuration_file=configuration_file, editions=editions
+        )
     return BiasReport(
         day=day,
         table=found.source,
         configuration_file=configuration_file,
+        editions=editions,
         remarks=list(found.remarks),
         satellites=[
             _satellite(found, prn) for prn in sorted({*found.ns_by_prn, *found.svn_by_prn})
@@ -78,7 +84,7 @@ def write_biases_csv(stream: TextIO, report: BiasReport) -> None:
         table.add(common | row)
 
 
-def write_biases(stream: TextIO, biases: Biases, config: Path | None) -> None:
+def write_biases(stream: TextIO, biases: Biases, config: Path | None, editions: Editions) -> None:
     out = ScreenText(stream)
     out.paragraph(f"P1-C1 biases for {biases.day}, from {biases.source}", style="bold")
     out.paragraph(
@@ -101,5 +107,6 @@ def write_biases(stream: TextIO, biases: Biases, config: Path | None) -> None:
         out.paragraph(f"No value for the vehicle that had {names} on that day.")
     for remark in biases.remarks:
         out.paragraph(remark, style="yellow")
+    out.paragraph(f"Data: {editions}.", style="dim")
     if config:
         out.paragraph(f"Configuration: {config}.", style="dim")

@@ -13,7 +13,7 @@ from rinexqc.reports.excerpt import excerpt
 _WIDTH = 76
 # The station can run `rinexqc fix` itself. Every other option is the data centre's to give.
 _OWN_COMMAND = re.compile(r"`rinexqc fix [^`]*`")
-_CENTRES_SETTING = re.compile(r"(?:^|[\s`(])--[a-z]|rinexqc\.toml")
+_CENTRES_SETTING = re.compile(r"(?:^|[\s`(])--[a-z]|rinexqc\.toml|rinexqc update")
 _ASK_THE_CENTRE = "If the file is right as it is, tell the data centre, which can allow for it."
 
 

@@ -46,7 +46,13 @@ def unofficial(file: File, kind: Kind, name: str, place: Place, width: int | Non
         return
     nearest = [f"'{other}'" for other in _names(file, kind).nearest(name)]
     offer = f"Did you mean {listed(nearest, 'or')}?" if nearest else "Look it up in rcvr_ant.tab."
-    yield Problem(message, place, f"{offer} If it is newer, give the new list with --equipment.")
+    yield Problem(message, place, f"{offer} {_newer_list(file)}")
+
+
+def _newer_list(file: File) -> str:
+    if Period(file).predates(file.database.edition):
+        return "If it is newer, give the new list with --equipment."
+    return "If the name is newer than the list, run `rinexqc update`."
 
 
 def retirement(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
