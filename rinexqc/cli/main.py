@@ -17,7 +17,17 @@ from rinexqc.common.errors import RinexqcError
 from rinexqc.common.version import VERSION
 from rinexqc.common.wording import visible
 
-_COMMANDS = ("check", "fix", "screen", "convert", "network", "receiver", "biases", "rules")
+_COMMANDS = (
+    "check",
+    "fix",
+    "screen",
+    "convert",
+    "network",
+    "receiver",
+    "biases",
+    "update",
+    "rules",
+)
 
 
 def _show_version(wanted: bool) -> None:
