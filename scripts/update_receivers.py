@@ -74,10 +74,13 @@ def updated_receivers(path: Path, table: EquipmentTable) -> tuple[str, list[str]
 
 
 def updated_antennas(path: Path, table: EquipmentTable) -> str:
+    """A name stays until the table retires it: some are from a later igs20.atx."""
     old = validated(AntennaFile, read_toml(path), path)
+    antennas = (old.antennas - table.retired_among(table.antennas).keys()) | table.antennas
+    radomes = (old.radomes - table.retired_radomes.keys()) | table.radomes
     head = path.read_text(encoding="utf-8").partition("antennas = [")[0]
     return (
-        f"{head}antennas = {list_text(table.antennas)}\nradomes = {list_text(table.radomes)}"
+        f"{head}antennas = {list_text(antennas)}\nradomes = {list_text(radomes)}"
         f"\n[retired_antennas]\n"
         f"{retired_text(old.retired_antennas, table.retired_among(table.antennas))}"
         f"\n[retired_radomes]\n{retired_text(old.retired_radomes, table.retired_radomes)}"

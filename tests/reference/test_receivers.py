@@ -117,10 +117,11 @@ def test_update_script_keeps_classes_and_lists_new_names(tmp_path, capsys):
 
 @needs_corpus
 def test_database_has_the_names_of_its_edition():
-    table, database = read_equipment_table(SHARED / "data/rcvr_ant.tab"), Database()
-    assert (len(table.receivers), table.edition) == (525, database.edition)
+    table, database = read_equipment_table(SHARED / "current/equipment/rcvr_ant.tab"), Database()
+    assert (len(table.receivers), table.edition) == (539, database.edition)
     assert set(table.receivers) == database.receiver_names.names
-    assert table.antennas == database.antenna_names.names
+    assert len(database.antenna_names.names - table.antennas) == 55
+    assert table.antennas < database.antenna_names.names
     assert "NOV OEM7" in read_equipment_table(SHARED / "data/rcvr_ant_2018.tab").receivers
 
 
@@ -135,8 +136,8 @@ def test_command_publishes_the_table():
         ("ROGUE SNR-12", "cc"),
         ("ROGUE SNR-12 RM", "cc"),
     ]
-    assert run("receiver", "--format", "csv").stdout.count("\n") == 526
-    assert run("receiver", "--format", "html").stdout.count("<tr>") == 526
+    assert run("receiver", "--format", "csv").stdout.count("\n") == 540
+    assert run("receiver", "--format", "html").stdout.count("<tr>") == 540
 
 
 def test_command_offers_the_nearest_name():
