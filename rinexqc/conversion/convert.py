@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from rinexqc.common.errors import RefusalError
+from rinexqc.conversion.advice import distance_advice, lacking_advice
 from rinexqc.conversion.header import converted_header, corrections
 from rinexqc.conversion.model import Conversion
 from rinexqc.conversion.plan import Plan, Request, plan_conversion
@@ -69,7 +70,10 @@ def _farthest_bias_days(file: File, plan: Plan) -> int | None:
 
 def _remarks(file: File, plan: Plan) -> Iterator[str]:
     yield from remainder_warnings(file, plan)
-    yield from plan.biases.remarks if plan.biases else ()
+    if plan.biases:
+        yield from plan.biases.remarks
+        yield from distance_advice(file.references.biases, plan.biases)
+        yield from lacking_advice(file.references.biases, plan.biases, plan.prns_without_bias)
     if ends_early(file):
         yield "The data end before TIME OF LAST OBS: the input may be cut short."
     if (

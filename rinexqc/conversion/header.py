@@ -47,7 +47,7 @@ def converted_header(header: Header, plan: Plan, gps: GpsPairs) -> bytes:
         for line in header.all(records.DCBS_APPLIED):
             if line.value("system") == "G":
                 del raw[line.number]
-        applied = f"G {'rinexqc ' + VERSION:17} {plan.biases.source[:40]}"
+        applied = f"G {'rinexqc ' + VERSION:17} {plan.biases.source[:40].rstrip(', ')}"
         added.append(format_header_line(applied, records.DCBS_APPLIED))
     *kept, end = raw.values()
     line_end = end[len(end.rstrip(b"\r\n")) :]
@@ -61,6 +61,11 @@ def _comments(plan: Plan, gps: GpsPairs) -> Iterator[str]:
         observed = gps.by_prn()
         applied = [f"G{p:02d}={ns:+.3f}" for p, ns in plan.biases.ns_by_prn.items() if observed[p]]
         texts += [f"Table: {plan.biases.source}", f"b in ns: {' '.join(applied)}"]
+        days_by_prn = plan.biases.days_away_by_prn.items()
+        farther = [
+            f"G{p:02d} {n}" for p, n in days_by_prn if observed[p] and n > plan.biases.days_away
+        ]
+        texts += [f"Days to the measurement of {', '.join(farther)}"] if farther else []
     if plan.prns_without_bias:
         texts.append("No bias, unchanged: " + " ".join(f"G{p:02d}" for p in plan.prns_without_bias))
     for text in texts:

@@ -8,6 +8,7 @@ import numpy as np
 from rinexqc.analysis.coverage import ANY_P2
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import CC_WORDS, Convention, Method
+from rinexqc.conversion.advice import lacking_advice
 from rinexqc.engine.judge import first_damage
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
@@ -115,7 +116,8 @@ def _table_plan(file: File, to: Convention, shifted: tuple[Gps, ...], reason: st
     observed = np.flatnonzero(ranges.gps.by_prn()).tolist()
     without_bias = tuple(prn for prn in observed if prn not in biases.ns_by_prn)
     if len(without_bias) == len(observed):
-        raise RefusalError(f"no biases for any of its satellites in {biases.source}")
+        advice = " ".join(lacking_advice(file.references.biases, biases, without_bias))
+        raise RefusalError(f"no biases for any of its satellites in {biases.source}. {advice}")
     names = dict.fromkeys(kind.name[:2] for kind in shifted if ranges.gps.count(kind))
     formula = ", ".join(f"{name} {'-' if to == 'cc' else '+'} b" for name in names)
     spares = shifted == _WITH_C1 and Equipment(file).style == "cc"

@@ -168,7 +168,7 @@ def test_a_file_in_the_wanted_convention_is_copied():
         (sound(**CC, comments=["CC2nonCC executed 2015"]), [], "already converted"),
         (sound(**CC | {"receiver": "MY BOX"}), [], "--assume"),
         (sound(**CC), ["--assume", "non-cc"], "contradicts"),
-        (sound(**CC, start=datetime(2024, 1, 1)), [], "no biases for 2024-01-01"),
+        (sound(**CC, start=datetime(2024, 1, 1)), ["--biases", "jpl-1999"], "no biases for 2024"),
         (sound(**CC), ["--method", "synthesize"], "leads only to CC"),
         (splice(V3, 16, 1), [], "cut short"),
         (put(V3, 2, 8, "x"), [], "damaged"),

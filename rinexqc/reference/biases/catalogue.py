@@ -91,5 +91,5 @@ class BiasCatalogue:
         if not (svn := biases.svn_by_prn.get(prn)):
             return "had no known vehicle that day"
         if self._chosen or self._known.bridge.has_measured(svn):
-            return f"was SVN {svn}, which the table lacks for that day"
-        return f"was SVN {svn}, which was never measured"
+            return f"(SVN {svn}) is not in the table for that day"
+        return f"(SVN {svn}) was never measured"
