@@ -7,7 +7,7 @@ from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.analysis.cc.p2_noise import P2Answer, P2Sums
 from rinexqc.common.errors import RefusalError
 from rinexqc.model import Evidence, P1C1Test, P2Test
-from rinexqc.reference.biases.table import Biases
+from rinexqc.reference.biases.table import REACH_DAYS, Biases
 
 _P2_METHOD = "A cross-correlated P2 is built on C1 and repeats its noise, while a true P2 does not."
 _P1_C1_METHOD = "Each satellite has a known offset between P1 and C1, which true measurements show."
@@ -63,4 +63,8 @@ def _p1_c1(
     if test is None:
         return answer, None, "This file has too few satellites with distinct published offsets"
     figures = f"{slope_in_words(test)}, {test.satellites} satellites"
+    if answer == "flat" and biases.days_away > REACH_DAYS:
+        # The newer vehicles have much the same bias, so under old PRNs they look flat.
+        doubt = f"the published offsets are {biases.days_away:,} days away, too far to tell"
+        return "inconclusive", test, f"Here {doubt} ({figures})"
     return answer, test, f"Here {_P1_C1_RESULTS[answer]} ({figures})"
