@@ -1,10 +1,19 @@
-"""The two tests on the data, and multipath beside Anubis, on the corpus of real files."""
+"""On real files: the two tests on the data, multipath beside Anubis, and the built-in biases."""
 
 from collections import Counter
 from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
 
 import rinexqc
 from benchmarks.processes import CORPUS
+from rinexqc.analysis.cc.bias_regression import against_published
+from rinexqc.engine.check import examine
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
+from rinexqc.engine.targets import Target
+from rinexqc.facts.pseudoranges import Pseudoranges
 
 FOLDERS = ("stations", "network-2020-001", "excerpts", "cc2noncc")
 # GPS multipath as G-Nut/Anubis 3.10 gives it.
@@ -57,7 +66,37 @@ def print_multipath(reports: list[rinexqc.FileReport]) -> None:
             print(f"| {name[:9]} | {code} | {ours_m} | {theirs_m} | {ours_m / theirs_m:.2f} |")
 
 
+def conversion_to_non_cc(path: Path) -> str:
+    with TemporaryDirectory() as folder:
+        try:
+            conversion = rinexqc.convert(path, Path(folder) / "converted.rnx", to="non-cc")
+        except rinexqc.RefusalError as refusal:
+            return f"refused: {refusal}"
+    if conversion.method == "copy":
+        return "already non-CC"
+    return f"{conversion.table}; without a bias: {conversion.satellites_without_bias or 'none'}"
+
+
+def bias_agreement(path: Path) -> tuple[str, str, str]:
+    """Satellites, days to the nearest solution, and RMS of P1 - C1 against it, less the mean."""
+    file = examine(*Target(str(path)).open_twice(), Policy(Options()))
+    biases = Pseudoranges(file).published_biases()
+    if not (pairs_m := against_published(file.data.code_differences, biases)):
+        return "", "", ""
+    rms_m = np.std([measured_m - published_m for measured_m, published_m in pairs_m.values()])
+    return str(len(pairs_m)), str(biases.days_away), f"{rms_m:.3f}"
+
+
+def print_recent_biases() -> None:
+    print("\n| File | To non-CC | Satellites | Days away | RMS (m) |\n" + "|---" * 5 + "|")
+    for path in sorted((CORPUS.parent / "recent").iterdir()):
+        if path.suffix != ".tsv":
+            cells = [path.name[:19], conversion_to_non_cc(path), *bias_agreement(path)]
+            print("|", " | ".join(cells), "|")
+
+
 if __name__ == "__main__":
     all_reports = rinexqc.check([CORPUS / folder for folder in FOLDERS]).files
     print_evidence(all_reports)
     print_multipath(all_reports)
+    print_recent_biases()
