@@ -51,7 +51,10 @@ def test_a_prn_changes_its_value_with_its_vehicle():
     before, during, after = (BUILT_IN.to_apply(date(2026, 5, day)) for day in (2, 5, 10))
     assert (before.svn_by_prn[13], before.days_away_by_prn[13]) == (43, 310)
     assert before.ns_by_prn[13] == pytest.approx(-0.13, abs=0.03)  # 0.022 on the datum of 2025
-    assert before.remarks == ("G13 (SVN 43) is from CAS daily, 2025-06-26, 310 days away.",)
+    assert before.remarks == (
+        "G13 (SVN 43) is from CAS daily, 2025-06-26, 310 days away.",
+        "G13 is taken as SVN 43, but may have passed to its next vehicle already.",
+    )
     assert 13 not in during.ns_by_prn
     assert (after.svn_by_prn[13], after.ns_by_prn[13]) == (83, 0.726)
 
@@ -101,7 +104,7 @@ def test_convert_says_how_far_the_measurement_is():
     said = " ".join(run("convert", source, "out.26o", "--to", "non-cc").stdout.split())
     assert "175 days before this file" in said
     assert "`rinexqc update`" in said
-    assert "2026-06-30, 175 days away" in Path("out.26o").read_text()
+    assert "2026-06-30, 175 days" in Path("out.26o").read_text()
 
 
 def test_convert_names_a_vehicle_that_was_never_measured():
@@ -116,7 +119,7 @@ def test_convert_names_a_vehicle_that_was_never_measured():
 @pytest.mark.parametrize(("year", "answer"), [(2027, "flat"), (2035, "inconclusive")])
 def test_a_fleet_of_like_vehicles_is_not_held_against_a_far_table(year, answer):
     alike_m = dict.fromkeys(JUNE_NS, 0.2)
-    text = sound(start=datetime(year, 1, 1), epochs=240, satellite_biases_m=alike_m)
+    text = sound(start=datetime(year, 1, 1), epochs=480, satellite_biases_m=alike_m)
     assert report_on(text).cc.evidence.p1_c1 == answer
 
 

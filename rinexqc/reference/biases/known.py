@@ -1,6 +1,6 @@
 """The biases that need no option: the built-in table, and the months downloaded since."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
@@ -82,4 +82,16 @@ class KnownBiases:
                 f"no biases for {day} in the built-in table, which begins in {_FIRST_DAY.year}; "
                 "give a table of that time with --biases"
             )
-        return self.table.on(day) if day <= _UNBROKEN_TO else self.bridge.on(day)
+        if day <= _UNBROKEN_TO:
+            return self.table.on(day)
+        biases = self.bridge.on(day)
+        return replace(biases, remarks=(*biases.remarks, *self._doubts(day)))
+
+    def _doubts(self, day: date) -> Iterator[str]:
+        """A change after the history's edition is known only by the latest day that it can have."""
+        for held in self._vehicles.assignments:
+            if held.first <= self._vehicles.edition < day <= held.last < date.max:
+                yield (
+                    f"G{held.prn:02d} is taken as SVN {held.svn}, "
+                    "but may have passed to its next vehicle already."
+                )
