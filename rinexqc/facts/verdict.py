@@ -163,7 +163,8 @@ def _by_conflict(file: File) -> Decision | None:
     if equipment.changes_class:
         reason = "The receiver changes within the file to one that is not of the same class."
     elif logged := _logged_receiver_of_other_class(file):
-        reason = f"The header names {name} and the site log {logged}, which is of the other class."
+        source = SiteLogs(file).candidates[0].form.value
+        reason = f"The header names {name} and the {source} {logged}, which is of the other class."
     elif ranges.evidence.p1_c1 == "swapped":
         reason = "The data show that C1 and P1 are swapped."
     elif ranges.evidence.p1_c1 == "flat":
@@ -183,7 +184,7 @@ def _by_conflict(file: File) -> Decision | None:
 def _logged_receiver_of_other_class(file: File) -> str | None:
     site_logs = SiteLogs(file)
     line = file.header.first(records.RECEIVER)
-    if line is None or site_logs.is_of_other_station or site_logs.outdates_sinex:
+    if line is None or site_logs.is_of_other_station or site_logs.weakness:
         return None
     comparison = site_logs.receiver_against_log(line)
     logged = file.database.find(comparison.period.values["type"].text) if comparison else None

@@ -8,7 +8,7 @@ from rinexqc.facts.place import Whereabouts
 from rinexqc.facts.site_log.comparison import Comparison
 from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.facts.site_log.witnesses import SAME_PLACE_M, Says, is_domes_number
-from rinexqc.reference.stations.history import AXES, StationHistory
+from rinexqc.reference.stations.history import AXES, Form, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
@@ -28,7 +28,11 @@ _RECORDS = {
     "eccentricity": records.ECCENTRICITY,
 }
 _POSITION_M = 1.0
-_OLD_SINEX = ". The SINEX file is older than the data, and may be out of date"
+_LABELS = ("serial", "firmware")  # which analysts have no need to keep exact
+
+
+def _with_weakness(message: str, site_logs: SiteLogs) -> str:
+    return f"{message}. {site_logs.weakness}" if site_logs.weakness else message
 
 
 def _compared(file: File, kind: str, line: HeaderLine) -> Comparison | None:
@@ -80,11 +84,16 @@ def _disagreement(
     elif comparison.later:
         message += f". The header matches a later period, {comparison.later}"
     edits, why_left = mend(file, log, comparison, line)
-    advice = "Correct the header or update the log, whichever is wrong."
-    is_mild = site_logs.outdates_sinex or all(d.in_spelling_only for d in differences)
+    if newer := site_logs.newer_geodesyml:
+        message += f". {newer.file_name} is newer than the log, but a text log outranks it"
+    source = "table" if log.form.is_table else "log"
+    advice = f"Correct the header or update the {source}, whichever is wrong."
+    is_mild = site_logs.weakness or all(
+        d.in_spelling_only or (log.form.is_table and d.field in _LABELS) for d in differences
+    )
     first = differences[0].field
     return Problem(
-        message + _OLD_SINEX * site_logs.outdates_sinex,
+        _with_weakness(message, site_logs),
         line.span(37, 4) if first == "radome" else line.place(first),
         f"{advice} `fix` leaves it as it is: {why_left}." if why_left else None,
         at_most=WARNING if is_mild else ERROR,
@@ -104,28 +113,39 @@ def not_found(file: File, identity: Identity, period: Period, site_logs: SiteLog
     if file.references.stations is None:
         return
     logs, code = site_logs.candidates, identity.station_code or "a station without a code"
+    is_of_logs = any(form.rank <= Form.GEODESYML.rank for form in file.references.stations.forms)
     if len(logs) > 1:
         yield Problem(
             f"{code} may be any of {listed(f'{log.code} in {log.file_name}' for log in logs)}"
         )
     elif not logs:
-        yield Problem(f"There is no site log for {code}, so the header was not compared")
+        lacking = "site log" if is_of_logs else "entry in the station files"
+        yield Problem(f"There is no {lacking} for {code}, so the header was not compared")
     elif not period.span:
-        yield Problem("The file has no date, so its equipment was not compared with the site log")
+        source = logs[0].form.value
+        yield Problem(f"The file has no date, so its equipment was not compared with the {source}")
 
 
 @rule("site-log/unreadable", WARNING)
-def unreadable(site_logs: SiteLogs) -> Problems:
+def unreadable(file: File, site_logs: SiteLogs) -> Problems:
     """The station's newest site log cannot be read.
 
-    An older log is no stand-in, so the header was not compared.
+    An older log is no stand-in, so the header was not compared. A bad file that names no station is
+    reported with every file: as a note, if the station was found in another.
 
     Mend: Correct the log where the message says.
     Source: The IGS site log instructions
     """
     for log in site_logs.candidates:
         if log.fault:
-            yield Problem(f"The site log {log.file_name} cannot be read: {log.fault}")
+            yield Problem(f"The {log.form.value} {log.file_name} cannot be read: {log.fault}")
+    if (stations := file.references.stations) and stations.unread:
+        (name, why), *others = stations.unread.items()
+        yield Problem(
+            f"{name} among the station files cannot be read: {why}"
+            + f". Nor can {listed((other for other, _ in others), 'or')}" * bool(others),
+            at_most=NOTE if site_logs.log else WARNING,
+        )
 
 
 @rule(OTHER_STATION, ERROR)
@@ -156,12 +176,10 @@ def other_station(file: File, site_logs: SiteLogs, where: Whereabouts) -> Proble
         message += ". The ranges were measured at that station"
     doubted = listed(witness.subject for witness in against)
     line = next(witness.line for witness in against if witness.says is Says.OTHER)
-    # A station can get a new DOMES number after a SINEX file was made.
-    is_mild = site_logs.outdates_sinex and [witness.subject for witness in against] == [
-        "DOMES number"
-    ]
+    # A station can get a new DOMES number after a SINEX file or a table was made.
+    is_mild = site_logs.weakness and [witness.subject for witness in against] == ["DOMES number"]
     yield Problem(
-        message + _OLD_SINEX * is_mild,
+        _with_weakness(message, site_logs) if is_mild else message,
         line.place() if line else None,
         f"The log agrees on {listed(agreeing)}. If it is this station's, correct the {doubted} "
         "here or there; if not, give the right log. Until then no equipment is compared or mended."
@@ -169,6 +187,11 @@ def other_station(file: File, site_logs: SiteLogs, where: Whereabouts) -> Proble
         else None,
         at_most=WARNING if is_mild else ERROR,
     )
+
+
+def _lacking(comparison: Comparison, field: str) -> str:
+    value, name = comparison.period.values.get(field), f"{comparison.kind} {field}"
+    return f"{name} (line {value.line} has {value.instead})" if value and value.instead else name
 
 
 @rule("site-log/incomplete", WARNING, explained_by=[_OTHER_STATION, by_wrong_date()])
@@ -193,7 +216,15 @@ def incomplete(file: File, period: Period, site_logs: SiteLogs) -> Problems:
     if absent := [kind for kind, comparison in comparisons.items() if comparison is None]:
         yield Problem(f"{log.file_name} has no {listed(absent, 'or')} for {period.day}")
     found = [comparison for comparison in comparisons.values() if comparison]
-    if fields := [f"{c.kind} {field}" for c in found for field in c.unknown]:
+    fields = [_lacking(comparison, field) for comparison in found for field in comparison.unknown]
+    if found and (log.form.is_table or log.form is Form.GEODESYML):
+        fields += ["DOMES number"] * (not log.domes_number) + ["position"] * (not log.position_m)
+        if fields:
+            yield Problem(
+                f"Not compared, for lack of a value in {log.file_name}: {', '.join(fields)}",
+                at_most=NOTE,
+            )
+    elif fields:
         yield Problem(f"{log.file_name} gives no readable {listed(fields, 'or')}", at_most=NOTE)
     vague = {
         c.kind: entry.first.text
@@ -212,7 +243,8 @@ def receiver(file: File) -> Problems:
     """The receiver's type, serial number or firmware is not as in the site log.
 
     One of the two is out of date. If they are of different classes, the verdict is undetermined.
-    A difference in spelling, or from a SINEX file older than the data, is a warning.
+    A difference in spelling, or from a SINEX file or an analysts' table that cannot know better,
+    is a warning.
 
     Mend: Correct the header or update the log, whichever is wrong.
     Source: IGS CORS guidelines, RINEX Headers
@@ -298,8 +330,7 @@ def domes_number(file: File, site_logs: SiteLogs) -> Problems:
         if written.upper() != log.domes_number:
             there = f"'{logged.text}' at {log.file_name}:{logged.line}"
             yield Problem(
-                f"The DOMES number is '{written}' here and {there}"
-                + _OLD_SINEX * site_logs.outdates_sinex,
+                _with_weakness(f"The DOMES number is '{written}' here and {there}", site_logs),
                 line.place("text"),
-                at_most=ERROR if written and not site_logs.outdates_sinex else WARNING,
+                at_most=ERROR if written and not site_logs.weakness else WARNING,
             )

@@ -120,6 +120,8 @@ def _difference(
         agrees = (
             written.upper()[:kept].strip() == logged.text.upper()[:kept].strip() or ours == theirs
         )
+        # Of a serial number, some lists keep the last five characters and not the first.
+        agrees = agrees or (field == "serial" and len(theirs) == kept and ours.endswith(theirs))
         in_spelling_only = _is_other_spelling(field, ours, theirs)
     return None if agrees else Difference(field, written, logged, in_spelling_only)
 

@@ -6,7 +6,7 @@ from rinexqc.facts.period import Period
 from rinexqc.facts.place import Whereabouts
 from rinexqc.facts.site_log.comparison import Comparison, compare
 from rinexqc.facts.site_log.witnesses import Says, Witness, hear_witnesses
-from rinexqc.reference.stations.history import StationHistory
+from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 
@@ -19,7 +19,8 @@ class SiteLogs(Subject):
             return []
         domes = self.file.header.value(records.MARKER_NUMBER)
         code, marker = Identity(self.file).station_code, Identity(self.file).marker_word
-        return stations.find(code, domes) or stations.find(marker, domes)
+        span = Period(self.file).span
+        return stations.find(code, domes, span) or stations.find(marker, domes, span)
 
     @property
     def log(self) -> StationHistory | None:
@@ -49,13 +50,27 @@ class SiteLogs(Subject):
         """Whether the log that was found for the file is not its station's."""
         return any(witness.says is Says.OTHER for witness in self.witnesses)
 
-    @property
-    def outdates_sinex(self) -> bool:
-        """Whether the station's entry is from a SINEX file that cannot know of these data."""
+    @fact
+    def newer_geodesyml(self) -> StationHistory | None:
+        stations = self.file.references.stations
+        return stations.newer_geodesyml(self.log) if stations and self.log else None
+
+    @fact
+    def weakness(self) -> str | None:
+        """Why the entry cannot prove a header wrong, if it is not from the station's own log."""
         log, span = self.log, Period(self.file).span
-        return bool(
-            log and log.is_sinex and log.prepared and span and log.prepared <= span[1].date()
+        if log is None or not (log.form is Form.SINEX or log.form.is_table):
+            return None
+        if log.prepared and span and log.prepared <= span[1].date():
+            return f"The {log.form.value} is older than the data, and may be out of date"
+        if log.form is Form.SINEX:
+            return None
+        if not log.prepared:
+            return "The table is not the station's own log, and may be out of date"
+        is_confirmed = any(
+            w.subject == "DOMES number" and w.says is Says.SAME for w in self.witnesses
         )
+        return None if is_confirmed else "No DOMES number ties the table's entry to this station"
 
     def against_log(self, kind: str, written: dict[str, str]) -> Comparison | None:
         """The fields of a receiver, antenna or eccentricity beside the log's, if it has any."""
@@ -67,9 +82,13 @@ class SiteLogs(Subject):
                 "antenna": (log.antennas, self.file.database.antenna_names),
                 "eccentricity": (log.eccentricities, self.file.database.antenna_names),
             }[kind]
-            self._comparisons[key] = compare(
+            found = compare(
                 kind, written, periods, period.span, lambda name: names.match(name).official
             )
+            # XML often lacks the newest entry. On the day of that change the header may have it.
+            if found and found.differences and log.form is Form.GEODESYML:
+                found = None if periods[-1].last.earliest <= period.span[1] else found
+            self._comparisons[key] = found
         return self._comparisons.get(key)
 
     def receiver_against_log(self, line: HeaderLine) -> Comparison | None:

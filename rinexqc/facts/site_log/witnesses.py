@@ -58,6 +58,8 @@ def is_domes_number(text: str) -> bool:
 
 
 def _by_code(code: str, log: StationHistory, is_confirmed: bool) -> Says:
+    if code[:4] in log.other_codes:
+        return Says.SAME
     if code[:4] != log.code[:4]:
         return Says.OTHER
     differs = len(code) == len(log.code) and code != log.code

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 
 from rinexqc.reference.stations.dates import ALWAYS, NEVER, When
-from rinexqc.reference.stations.history import Period, StationHistory, Value
+from rinexqc.reference.stations.history import Form, Period, StationHistory, Value
 
 # The columns of each field, counted from 1. SINEX runs up, north, east.
 _FIELDS = {
@@ -27,7 +27,7 @@ def read_sinex(text: str, file_name: str) -> list[StationHistory]:
         elif line.startswith(" ") and line.strip() and (block in _FIELDS or block == "SITE/ID"):
             code, point = line[1:5], line[6:8].strip()
             station = stations.setdefault(
-                (code, point), StationHistory(code, file_name, made, is_sinex=True)
+                (code, point), StationHistory(code, file_name, made, form=Form.SINEX)
             )
             try:
                 _add(station, block, line, number)

@@ -1,12 +1,15 @@
 """IGS site logs, versions 1 and 2.0. Labels are matched loosely, since people type them."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
+from rinexqc.reference.stations.contacts import plain_addresses
 from rinexqc.reference.stations.dates import ALWAYS, NEVER, When, read_when
 from rinexqc.reference.stations.history import AXES, Period, StationHistory, Value
+from rinexqc.reference.stations.periods import in_turn, with_radome_apart
 
 Section = dict[str, Value]  # by label, in lower-case letters only
 _CODE = re.compile(r"(?im)^\s*(?:four|nine)\s*character\s*id\s*:[ \t]*(\w{9}|\w{4})\b")
@@ -32,6 +35,7 @@ def identify_log(text: str) -> tuple[str | None, date | None]:
 def read_site_log(text: str, code: str, file_name: str, day: date | None = None) -> StationHistory:
     """`day` is the date of the log, if it states none itself."""
     history = StationHistory(code, file_name, identify_log(text)[1] or day)
+    history.contacts = plain_addresses(_primary_mail(text))
     sections = _sections(text)
     site = {
         label: value
@@ -59,6 +63,10 @@ def read_site_log(text: str, code: str, file_name: str, day: date | None = None)
     )
 
 
+def without_hint(written: str) -> str:
+    return _HINT.sub("", written.strip())
+
+
 def _sections(text: str) -> list[tuple[int, Section]]:
     """Each numbered section or block with its fields. The template blocks (3.x) get number 0."""
     sections: list[tuple[int, Section]] = [(0, {})]
@@ -67,7 +75,7 @@ def _sections(text: str) -> list[tuple[int, Section]]:
             sections.append((0 if heading[2] in ("x", "X") else int(heading[1]), {}))
         label, colon, written = line.partition(":")
         if colon and (key := re.sub("[^a-z]", "", label.lower())):
-            sections[-1][1].setdefault(key, Value(_HINT.sub("", written.strip()), number))
+            sections[-1][1].setdefault(key, Value(without_hint(written), number))
     return sections
 
 
@@ -102,13 +110,7 @@ def _periods(sections: list[Section], type_label: str) -> list[Period]:
         if first.is_partial and periods:
             first = _not_before(first, periods[-1])
         periods.append(Period(first, _when(block, "dateremoved") or NEVER, block))
-    periods.sort(key=lambda period: period.first.earliest)
-    # Date Removed is often left open on equipment that is long gone.
-    next_starts = [period.first for period in periods[1:]] + [NEVER]
-    return [
-        replace(period, last=min(period.last, start, key=lambda when: when.latest))
-        for period, start in zip(periods, next_starts, strict=True)
-    ]
+    return in_turn(periods)
 
 
 def _not_before(installed: When, previous: Period) -> When:
@@ -123,11 +125,22 @@ def _with(period: Period, **labels: str) -> Period:
 
 
 def _antenna(period: Period) -> Period:
-    """The radome may follow the antenna's name, have a field of its own, or both."""
-    antenna = _with(period, type="antennatype", radome="radometype", serial="serialnumber")
-    written = antenna.values["type"]
-    name, _, radome = written.text.rpartition(" ")
-    if name and len(radome) == 4 and (" " not in name.strip() or len(written.text) == 20):
-        antenna.values["type"] = replace(written, text=name.strip())
-        antenna.values["radome"] = replace(written, text=radome)
-    return antenna
+    labels = {"type": "antennatype", "radome": "radometype", "serial": "serialnumber"}
+    return with_radome_apart(_with(period, **labels))
+
+
+def _primary_mail(text: str) -> Iterator[str]:
+    """The E-mail fields of the primary contacts in sections 11 and 12, with their further lines."""
+    section, is_secondary, is_mail = 0, False, False
+    for line in text.split("\n"):
+        if heading := _HEADING.match(line):
+            section, is_secondary = int(heading[1]), False
+        if section not in (11, 12):
+            continue
+        label, colon, written = line.partition(":")
+        key = re.sub("[^a-z]", "", label.lower())
+        is_secondary = is_secondary or key.startswith("secondarycontact")
+        if colon and key:
+            is_mail = key.startswith("email")
+        if is_mail and not is_secondary:
+            yield written if colon else line

@@ -12,7 +12,7 @@ from rinexqc.facts.period import Period
 from rinexqc.facts.site_log.comparison import Comparison, Difference
 from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.facts.site_log.witnesses import Says
-from rinexqc.reference.stations.history import AXES, StationHistory
+from rinexqc.reference.stations.history import AXES, Form, StationHistory
 from rinexqc.reference.stations.lengths import read_metres
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.edits import TAKE_RECEIVER, TRUST_LOG, Edit, set_field
@@ -112,10 +112,14 @@ def _doubt_of_log(file: File, log: StationHistory, comparison: Comparison) -> st
         return "the log's dates are too coarse to say what was in place"
     if any(map(_may_be_in_other_unit, comparison.differences)):
         return "the log seems to give the same offset in another unit"
+    if log.form.is_table:
+        return "analysts keep the table for their own processing, and it is not the station's log"
+    if newer := SiteLogs(file).newer_geodesyml:
+        return f"{newer.file_name} is newer than the log"
     if log.prepared and log.prepared > last.date():
         return None
     age = "is older than the data" if log.prepared else "has no date"
-    if log.is_sinex:
+    if log.form is Form.SINEX:
         return f"the SINEX file {age}, so the header may be the newer"
     # Receivers write their own serial number and firmware; people type the antenna and its height.
     # An entry that the log has closed shows that it was kept up after the data.
