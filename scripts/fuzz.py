@@ -123,6 +123,19 @@ def follow_orbits(path: Path) -> None:
     OrbitCatalogue([path]).covering(time_ns[0], time_ns[-1]).track("G", time_ns)
 
 
+def station_seeds() -> list[bytes]:
+    """GeodesyML, station.info and .STA."""
+    folder = CORPUS.parent / "current" / "stations"
+    patterns = ("geodesyml/*.xml", "station.info", "*.STA")
+    return [path.read_bytes() for pattern in patterns for path in sorted(folder.glob(pattern))]
+
+
+def read_stations(path: Path) -> None:
+    catalogue = StationCatalogue(path)
+    for code in (*_STATIONS, "ACOR", "AJAC", "ALGO", "DUBO", "MOBS", "ONSA", "TLSE"):
+        catalogue.find(code, span=(datetime(2020, 1, 1), datetime(2020, 1, 2)))
+
+
 def antex_seeds() -> list[bytes]:
     packed = [path.read_bytes() for path in sorted(CORPUS.parent.glob("orbits/antex/*.gz"))]
     return packed + [gzip.decompress(content) for content in packed] * 3
@@ -192,6 +205,7 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
             from_file(lambda path: [StationCatalogue(path).find(code) for code in _STATIONS]),
             samples("stations/*"),
         ),
+        "station files": (from_file(read_stations), station_seeds()),
         "antex": (from_file(read_antex), antex_seeds()),
         "config": (from_file(read_config), [config]),
         "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),
