@@ -75,7 +75,11 @@ BuiltInData = Annotated[
     bool, Option("--built-in-data", help="Pass over what `rinexqc update` downloaded.")
 ]
 SiteLogs = Annotated[
-    Path | None, Option(metavar="PATH", help="A site log, a folder of logs, or a SINEX file.")
+    Path | None,
+    Option(
+        metavar="PATH",
+        help="A site log, GeodesyML, SINEX, station.info or .STA file, or a folder of them.",
+    ),
 ]
 AntexFile = Annotated[
     Path | None, Option(metavar="FILE", help="Antenna calibrations, such as igs20.atx.")
