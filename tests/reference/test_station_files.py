@@ -193,6 +193,11 @@ def test_newer_xml_is_named_and_holds_fix_back():
     assert "leaves it as it is: new.xml is newer than the log" in finding.help
 
 
+def test_a_horizontal_zero_in_xml_holds_fix_back():
+    (finding,) = findings(XML, put(V2, "DELTA H/E/N", 23, "0.0200"))
+    assert "leaves it as it is: GeodesyML often has 0" in finding.help
+
+
 def test_a_bad_file_in_a_folder_is_reported_and_stops_nothing():
     save("logs/OLD.STA", STA.replace("1.01", "1.00"))
     (note,) = report_on(V2, site_logs=save("logs/a.xml", XML).parent).findings

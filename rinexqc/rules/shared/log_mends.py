@@ -114,6 +114,8 @@ def _doubt_of_log(file: File, log: StationHistory, comparison: Comparison) -> st
         return "the log seems to give the same offset in another unit"
     if log.form.is_table:
         return "analysts keep the table for their own processing, and it is not the station's log"
+    if log.form is Form.GEODESYML and any(map(_may_be_filler, comparison.differences)):
+        return "GeodesyML often has 0 for a horizontal offset that the text log leaves blank"
     if newer := SiteLogs(file).newer_geodesyml:
         return f"{newer.file_name} is newer than the log"
     if log.prepared and log.prepared > last.date():
@@ -126,6 +128,10 @@ def _doubt_of_log(file: File, log: StationHistory, comparison: Comparison) -> st
     if comparison.kind == "receiver" and not comparison.earlier and entry.is_open:
         return f"the log {age}, so the header may be the newer"
     return None
+
+
+def _may_be_filler(difference: Difference) -> bool:
+    return difference.field in ("east", "north") and read_metres(difference.logged.text) == 0
 
 
 def _may_be_in_other_unit(difference: Difference) -> bool:
