@@ -38,6 +38,13 @@ from rinexqc.reports.writer import Run
 from rinexqc.rinex.header.records import RECORDS
 from rinexqc.rinex.input.source import PipeSource
 from rinexqc.rinex.times import DAY_NS, from_datetime
+from rinexqc.updating.vetting import (
+    Unpacked,
+    unpacked,
+    vetted_equipment,
+    vetted_month,
+    vetted_vehicles,
+)
 from simulator import synthetic_file
 from simulator.navigation import navigation_file, sp3_file
 from simulator.weather import ALL_TYPES, synthetic_weather
@@ -176,12 +183,23 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
 
         return parse
 
+    def vetting_by(vet: Callable[[Unpacked, date], object]) -> Parser:
+        def parse(content: bytes, rng: random.Random) -> None:
+            with suppress(ValueError, OverflowError, RinexqcError):  # which `update` reports
+                vet(unpacked(content, 1 << 20), date(2020, 1, 1))
+
+        return parse
+
     def samples(pattern: str) -> list[bytes]:
         return [
             path.read_bytes()[:60_000] for path in sorted(CORPUS.parent.glob(f"data/{pattern}"))
         ]
 
     receivers = b'format_version = 1\n[receivers."A"]\nstyle = "cc"\nclaims = { a = "cc" }\n'
+    metadata = [
+        b"%=SNX 2.02 SYN 19:035:25117 SYN\n+SATELLITE/PRN\n G009 1984:165:00000 1994:172:00000 G13"
+        b"\n G043 1997:204:00000 0000:000:00000 G13\n-SATELLITE/PRN\n%ENDSNX\n"
+    ]
     config = (
         b'[severity]\nname = "off"\n[[waivers]]\nrules = ["igs"]\npaths = ["a"]\nreason = "b"\n'
     )
@@ -207,6 +225,12 @@ def parsers(scratch: Path) -> dict[str, tuple[Parser, list[bytes]]]:
         ),
         "station files": (from_file(read_stations), station_seeds()),
         "antex": (from_file(read_antex), antex_seeds()),
+        "satellites": (vetting_by(vetted_vehicles), metadata),
+        "new names": (vetting_by(vetted_equipment), samples("rcvr_ant*")),
+        "new month": (
+            vetting_by(lambda file, month: vetted_month(file, month, {})),
+            samples("biases/P1C12001*"),
+        ),
         "config": (from_file(read_config), [config]),
         "equipment": (from_file(lambda path: Database(None, path)), samples("rcvr_ant*")),
     }
