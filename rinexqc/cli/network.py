@@ -58,5 +58,5 @@ def network(
         if report.solution is None:
             raise RefusalError(f"{dcb} was not written: no file has a true C1 and P1")
         with text_output(dcb) as stream:
-            stream.write(solution_as_dcb(report.solution))
+            stream.write(solution_as_dcb(report.solution, policy.biases.vehicles))
     return exit_code

@@ -16,7 +16,7 @@ from rinexqc.network.sample import Sample
 from rinexqc.reference.biases.catalogue import BiasCatalogue
 from rinexqc.reference.biases.formats import dcb_text
 from rinexqc.reference.biases.table import REACH_DAYS
-from rinexqc.reference.biases.vehicles import holder_of
+from rinexqc.reference.biases.vehicles import Vehicles
 from rinexqc.rinex.input.lines import Floats, Integers
 from rinexqc.rinex.times import to_datetime
 
@@ -42,11 +42,11 @@ def _day(hour: int) -> date:
     return to_datetime(hour * HOUR_NS).date()
 
 
-def _gather(samples: list[Sample]) -> _Measurements:
+def _gather(samples: list[Sample], vehicles: Vehicles) -> _Measurements:
     satellites: dict[tuple[int, int], int] = {}
     receivers: dict[tuple[str, str, str], int] = {}
     columns: list[Floats] = []
-    holder = cache(holder_of)
+    holder = cache(vehicles.holder_of)
     for sample in samples:
         if (rows := sample.differences) is None:
             continue
@@ -77,7 +77,7 @@ def solve(
 ) -> Solution | None:
     if all(sample.differences is None for sample in samples):
         return None
-    data = _gather(samples)
+    data = _gather(samples, catalogue.vehicles)
     fit = fit_biases(data.satellite, data.receiver, data.value_m, data.sigma_m)
     parts, datum = int(fit.satellite_part.max()), "the satellites' mean is zero"
     if reference:
@@ -153,6 +153,7 @@ def _compared(
         published = catalogue.to_compare(day)
     except RefusalError as refusal:
         return f"nothing: {refusal}", satellites
+    holder_of = catalogue.vehicles.holder_of
     by_svn = {holder_of(prn, day): value_ns for prn, value_ns in published.ns_by_prn.items()}
     published_ns = np.array(
         [by_svn.get(s.svn or -int(s.satellite[1:]), np.nan) for s in satellites]
@@ -179,12 +180,12 @@ def _compared(
     ]
 
 
-def solution_as_dcb(solution: Solution) -> str:
+def solution_as_dcb(solution: Solution, vehicles: Vehicles) -> str:
     """The largest part only, since the layout has one datum; and one vehicle for each PRN."""
     period = (solution.first_day, solution.last_day)
     values = {
         int(s.satellite[1:]): (s.mean_ns, s.sigma_m / METRES_PER_NS / s.count**0.5)
         for s in solution.satellites
-        if s.part == 1 and s.svn in (None, holder_of(int(s.satellite[1:]), *period))
+        if s.part == 1 and s.svn in (None, vehicles.holder_of(int(s.satellite[1:]), *period))
     }
     return dcb_text(*period, values)

@@ -7,6 +7,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from rinexqc.engine.settings.options import Options
+from rinexqc.engine.settings.policy import Policy
 from tests.support import EXAMPLES, PROGRAM, ROOT, V2, V3, put, run, save
 
 NAVIGATION = put(V2, "VERSION", 21, "N: GPS NAV DATA ")
@@ -103,6 +105,7 @@ def test_concise():
     assert run("check", "a.txt", "-f", "concise", "--select", "value").stdout.splitlines() == [
         "a.txt:19:4: error[value/unreadable] 'unknown' is not a number in the form F14.3",
         "a.txt: fail, synthesizable",
+        f"Data: {Policy(Options()).data.editions}.",
         "1 file checked: 0 passed, 1 failed",
     ]
 

@@ -102,7 +102,8 @@ def test_text_from_a_file_stays_text(kind, monkeypatch):
         assert "##[" not in output
     elif kind == "junit":
         assert {element.tag for element in ElementTree.fromstring(output).iter()} == {
-            *("testsuites", "testsuite", "testcase", "failure", "system-out")
+            *("testsuites", "testsuite", "testcase", "failure", "system-out"),
+            *("properties", "property"),
         }
     elif kind == "csv":
         assert not [

@@ -42,7 +42,7 @@ def test_quality_has_a_row_for_each_signal_and_one_for_a_file_without_figures():
     ]
     assert {(row["file_epochs_present"], row["file_gaps"]) for row in rows} == {("4", "0")}
     assert {row["first_epoch"] for row in rows} == {"2020-01-01 00:00:00.000"}
-    assert {key: cell for key, cell in bare.items() if cell} == {
+    assert {key: cell for key, cell in bare.items() if cell and key != "editions"} == {
         "path": "b",
         "kind": "observation",
         "status": "fail",

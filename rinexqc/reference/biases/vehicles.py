@@ -44,6 +44,10 @@ class Vehicles:
         days, svn = max(days_held, default=(0, None))
         return svn if days > 0 else None
 
+    def holder_of(self, prn: int, first: date, last: date | None = None) -> int:
+        """The SVN or, where the history knows no vehicle, minus the PRN."""
+        return self.vehicle_of(prn, first, last) or -prn
+
     def continued_by(self, other: "Vehicles") -> "Vehicles":
         """With the other's history of each PRN that changed hands after this edition."""
         changed = {
@@ -66,11 +70,6 @@ def built_in_vehicles() -> Vehicles:
         (Assignment(int(prn), int(svn), day(first), day(last)) for prn, svn, first, last in rows),
         _EDITION,
     )
-
-
-def holder_of(prn: int, first: date, last: date | None = None) -> int:
-    """The SVN or, where the history knows no vehicle, minus the PRN."""
-    return built_in_vehicles().vehicle_of(prn, first, last) or -prn
 
 
 class Sighting(NamedTuple):
