@@ -24,7 +24,9 @@ from rinexqc.rinex.navigation.reader import read_navigation
 from rinexqc.rinex.times import DAY_NS
 
 _FEWEST_SATELLITES = 20  # of GPS, which has had 24 or more since 1994
-_LEAST_SHARE_KEPT = 0.95  # of known names, or of past assignments; editions only correct a few
+_LEAST_SHARE_KEPT = 0.95  # of past assignments; an edition only corrects a few
+# The built-in antennas and radomes run ahead of the list, by those that igs20.atx has gained.
+_LEAST_SHARE_LISTED = {"receiver": 0.95, "antenna": 0.8, "radome": 0.8}
 _LARGEST_CHANGE_NS = 0.5  # the median among satellites; they drift by a tenth of that a year
 _GPS_START = date(1980, 1, 6)
 _WEB_PAGE = re.compile(rb"(?i)\s*<(!doctype|html|head|body|\?xml|error)")
@@ -81,7 +83,7 @@ def require_most_names(table: EquipmentTable, known: dict[str, frozenset[str]]) 
     """The IGS retires names but does not delete them."""
     listed = {*table.names, *table.retired, *table.retired_radomes}
     for kind, names in known.items():
-        if len(names & listed) < _LEAST_SHARE_KEPT * len(names):
+        if len(names & listed) < _LEAST_SHARE_LISTED[kind] * len(names):
             raise ValueError(f"it lacks {counted(len(names - listed), f'known {kind}')}")
 
 

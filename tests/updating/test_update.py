@@ -18,7 +18,7 @@ from rinexqc.reference.downloads.metadata import parse_metadata
 from rinexqc.reference.downloads.newer import read_downloads
 from rinexqc.updating import vetting
 from simulator.navigation import navigation_file
-from tests.support import FULL, PROGRAM, run, save
+from tests.support import FULL, PROGRAM, SHARED, run, save
 from tests.updating.mirrors import (
     BIASES,
     MONTH,
@@ -86,6 +86,21 @@ def test_files_without_an_end_mark_are_refused_wherever_they_are_cut():
             vetting.vetted_equipment(vetting.Unpacked(equipment()[:size]), NAMES_OF)
 
 
+@pytest.mark.skipif(not (SHARED / "current").is_dir(), reason="the real files are absent")
+def test_real_editions_pass():
+    """Under other dates, so that they are new."""
+    names = (SHARED / "current/equipment" / EQUIPMENT).read_bytes()
+    satellites = (SHARED / "data/biases" / METADATA).read_bytes()
+    month = (SHARED / "current/biases/P1C12606_RINEX.DCB").read_bytes()
+    later = {
+        EQUIPMENT: f"| {NAMES_OF:%d %b %Y}\n".encode() + names,
+        METADATA: satellites.replace(b"26:035", f"{SATELLITES_OF:%y:%j}".encode(), 1),
+        BIASES: ncompress.compress(month.replace(b"2026, MONTH 06", b"2024, MONTH 03")),
+    }
+    result = update_from_folder(later)
+    assert (result.exit_code, result.stderr, len(stored())) == (0, "", 3)
+
+
 def test_the_other_family_of_biases_is_not_taken():
     result = update_from_folder({BIASES.replace("_RINEX", ""): biases()})
     assert (result.exit_code, stored(), "no file that is needed" in result.stderr) == (1, {}, True)
@@ -127,6 +142,12 @@ def test_a_second_update_waits_its_turn():
     with FileLock(data_folder() / ".lock"):
         result = update_from_folder(all_files(), "--timeout", "0.05")
     assert (result.exit_code, stored(), "another update" in result.stderr) == (2, {}, True)
+
+
+def test_a_folder_that_cannot_be_made(monkeypatch):
+    monkeypatch.setenv("RINEXQC_DATA", str(save("file", "") / "data"))
+    result = update_from_folder(all_files())
+    assert (result.exit_code, "cannot be written" in result.stderr) == (2, True)
 
 
 def test_a_full_disk_leaves_the_old_files(monkeypatch):

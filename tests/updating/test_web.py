@@ -1,5 +1,6 @@
 """Against a real HTTP server on the loopback address."""
 
+import socket
 import time
 from contextlib import closing
 from datetime import date
@@ -69,6 +70,14 @@ def test_a_failing_server_is_soon_left_alone(server, answer, requests, cause):
     result = run("update", "--from", server.address)
     assert (result.exit_code, len(server.asked), stored()) == (1, requests, {})
     assert (cause in result.stderr, "not in the mirror" in result.stdout) == (True, False)
+
+
+def test_a_server_that_is_down_is_not_one_that_lacks_the_months():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        result = run("update", "--from", f"http://127.0.0.1:{closed.getsockname()[1]}")
+    assert (result.exit_code, result.stderr.count(" not updated: 127.0.0.1")) == (1, 3)
+    assert "not in the mirror" not in result.stdout
 
 
 def test_a_broken_connection_is_tried_again(server):
