@@ -1,0 +1,4 @@
+"""What `rinexqc monitor` does: hold each station against its own past.
+
+Start at `model.py`, which is the result.
+"""
