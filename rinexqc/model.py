@@ -74,6 +74,9 @@ class Station(ReportModel):
     marker: Text | None = None
     antenna: Text | None = None
     position_m: tuple[float, float, float] | None = None
+    contacts: list[Text] = Field(
+        default_factory=list, description="E-mail addresses from the site log, or else the header."
+    )
 
 
 class Basis(StrEnum):

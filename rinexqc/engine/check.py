@@ -13,6 +13,7 @@ from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, is_misnamed, is_passed_over
 from rinexqc.facts.clock_pairs import ClockPairs
+from rinexqc.facts.contacts import Contacts
 from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
@@ -142,6 +143,7 @@ def _station(file: File) -> Station:
         marker=header.value(records.MARKER_NAME) or None,
         antenna=header.value(records.ANTENNA, "type") or None,
         position_m=header.vector(records.POSITION),
+        contacts=list(Contacts(file).addresses),
     )
 
 

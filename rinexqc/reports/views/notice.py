@@ -9,6 +9,7 @@ from rinexqc.common.wording import inert_in_logs, visible
 from rinexqc.model import FileReport, RunInfo
 from rinexqc.reports import phrases
 from rinexqc.reports.excerpt import excerpt
+from rinexqc.reports.views.mail import as_mail
 
 _WIDTH = 76
 # The station can run `rinexqc fix` itself. Every other option is the data centre's to give.
@@ -18,14 +19,9 @@ _ASK_THE_CENTRE = "If the file is right as it is, tell the data centre, which ca
 
 
 def rejection_notice(name: str, report: FileReport, info: RunInfo) -> str:
-    """Starts with a Subject line, so that `sendmail` can take it as it is."""
+    """Addressed to the station's contacts, if the report has any."""
     name = visible(name)
-    lines = [
-        f"Subject: RINEX file rejected: {name}",
-        "",
-        "This file was not accepted:",
-        f"  {name}",
-    ]
+    lines = ["This file was not accepted:", f"  {name}"]
     lines += [f"  SHA-256 {report.sha256}", "", "Please mend the following, and send it again."]
     findings = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
     for number, finding in enumerate(findings, start=1):
@@ -44,7 +40,8 @@ def rejection_notice(name: str, report: FileReport, info: RunInfo) -> str:
         lines += ["   `rinexqc fix` can mend this."] * finding.fixable
     checker = f"rinexqc {info.version}, profile {info.profile}, names of {info.database_edition}"
     lines += ["", "Lines are counted in the unpacked RINEX text.", f"Checked by {checker}."]
-    return "\n".join(map(inert_in_logs, lines)) + "\n"
+    subject = inert_in_logs(f"RINEX file rejected: {name}")
+    return as_mail(subject, report.station.contacts, map(inert_in_logs, lines))
 
 
 def _advice(help: str) -> str:
