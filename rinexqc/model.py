@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from typing import Annotated, Literal
 
@@ -55,6 +55,14 @@ class SkippedRules(ReportModel):
     rules: list[str]
 
 
+class ReceiverOffset(ReportModel):
+    """The receiver's own P1 - C1: the mean over satellites, each less its published bias."""
+
+    offset_m: float
+    sigma_m: float = Field(description="The standard error of that mean.")
+    satellites: int
+
+
 class ReportedReceiver(ReportModel):
     """The receiver that the header names. `style` is the model's class, whatever the date."""
 
@@ -63,6 +71,7 @@ class ReportedReceiver(ReportModel):
     style: Literal["cc", "non-cc", "unknown"] = "unknown"
     serial: Text | None = None
     firmware: Text | None = None
+    p1_c1: ReceiverOffset | None = Field(default=None, description="Null without both codes.")
 
 
 class Station(ReportModel):
@@ -74,6 +83,22 @@ class Station(ReportModel):
     marker: Text | None = None
     antenna: Text | None = None
     position_m: tuple[float, float, float] | None = None
+    marker_number: Text | None = None
+    antenna_serial: Text | None = None
+    eccentricity_m: tuple[float, float, float] | None = Field(
+        default=None, description="The antenna's height, and its offsets east and north."
+    )
+    contact: Text | None = Field(default=None, description="An address in OBSERVER / AGENCY.")
+
+
+class NominalPeriod(ReportModel):
+    """The period that a file stands for: by its name, or else by its epochs."""
+
+    start: datetime
+    length_s: float | None
+    span: Literal["daily", "hourly", "high-rate", "other"] = Field(
+        description="A high-rate file is one of 15 minutes."
+    )
     contacts: list[Text] = Field(
         default_factory=list, description="E-mail addresses from the site log, or else the header."
     )
@@ -290,6 +315,7 @@ class FileReport(ReportModel):
     first_epoch: str | None = None
     last_epoch: str | None = None
     interval_s: float | None = None
+    period: NominalPeriod | None = None
     containers: list[str] = Field(default_factory=list, description="From the outside in.")
     station: Station = Field(default_factory=Station)
     receiver: ReportedReceiver = Field(default_factory=ReportedReceiver)

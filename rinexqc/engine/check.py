@@ -18,6 +18,7 @@ from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
+from rinexqc.facts.pseudoranges import Pseudoranges
 from rinexqc.facts.quality import DataQuality
 from rinexqc.facts.sky import SkyFigures
 from rinexqc.facts.verdict import CcVerdict, readiness
@@ -25,16 +26,19 @@ from rinexqc.model import (
     TOOL_FAILURE,
     FileReport,
     Finding,
+    NominalPeriod,
     PassedOver,
     Readiness,
     ReportedReceiver,
     Station,
     WaivedFinding,
 )
+from rinexqc.reference.stations.contacts import plain_addresses
 from rinexqc.rinex.codes import format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import Source
 from rinexqc.rinex.names import named_kind
+from rinexqc.rinex.periods import nominal_period
 from rinexqc.rinex.times import SECOND_NS, format_time
 
 
@@ -117,6 +121,7 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
         first_epoch=format_time(times_ns[0]) if len(times_ns) else None,
         last_epoch=format_time(times_ns[-1]) if len(times_ns) else None,
         interval_s=interval_ns / SECOND_NS if interval_ns else None,
+        period=_period(file, interval_ns),
         containers=[
             *file.survey.containers,
             *(["hatanaka"] if file.survey.compact_version else []),
@@ -135,14 +140,30 @@ def build_report(path: str, checksum: str | None, file: File, policy: Policy) ->
     return report if file.kind is Kind.OBSERVATION else other_kind_report(report, file)
 
 
+def _period(file: File, interval_ns: int | None) -> NominalPeriod | None:
+    interval_s = interval_ns / SECOND_NS if interval_ns else None
+    found = nominal_period(Identity(file).standard_name, Period(file).span, interval_s)
+    if found is None:
+        return None
+    return NominalPeriod(start=found.start, length_s=found.length_s, span=found.span)
+
+
 def _station(file: File) -> Station:
     if (header := file.survey.header) is None:
         return Station()
+    # An address that is longer than its field runs on into the agency's.
+    fields = [header.value(records.OBSERVER, name) for name in ("observer", "agency")]
+    whole = [line.content for line in header.all(records.OBSERVER)]
+    addresses = plain_addresses(whole) or plain_addresses(fields)
     return Station(
         code=Identity(file).station_code or None,
         marker=header.value(records.MARKER_NAME) or None,
         antenna=header.value(records.ANTENNA, "type") or None,
         position_m=header.vector(records.POSITION),
+        marker_number=header.value(records.MARKER_NUMBER) or None,
+        antenna_serial=header.value(records.ANTENNA, "serial") or None,
+        eccentricity_m=header.vector(records.ECCENTRICITY),
+        contact=addresses[0] if addresses else None,
         contacts=list(Contacts(file).addresses),
     )
 
@@ -158,4 +179,5 @@ def _receiver(file: File) -> ReportedReceiver:
         style=equipment.receiver.style if equipment.receiver else "unknown",
         serial=header.value(records.RECEIVER, "serial"),
         firmware=header.value(records.RECEIVER, "firmware"),
+        p1_c1=Pseudoranges(file).receiver_offset,
     )

@@ -1,12 +1,14 @@
 """The GPS pseudoranges of a file: which there are, and what was done to them."""
 
+from rinexqc.analysis.cc.bias_regression import receiver_offset
 from rinexqc.analysis.cc.evidence import gather_evidence
 from rinexqc.analysis.cc.marks import Mark, find_marks
 from rinexqc.analysis.coverage import GpsPairs
+from rinexqc.common.errors import RefusalError
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.period import Period
-from rinexqc.model import Evidence
+from rinexqc.model import Evidence, ReceiverOffset
 from rinexqc.reference.biases.table import Biases
 
 
@@ -29,6 +31,15 @@ class Pseudoranges(Subject):
         period = Period(self.file)
         assert period.day
         return self.file.references.biases.to_compare(period.day)
+
+    @fact
+    def receiver_offset(self) -> ReceiverOffset | None:
+        if not (self.file.has_epochs and self.file.data.code_differences.pairs):
+            return None
+        try:
+            return receiver_offset(self.file.data.code_differences, self.published_biases())
+        except RefusalError:
+            return None
 
     @fact
     def evidence(self) -> Evidence:

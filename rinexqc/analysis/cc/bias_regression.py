@@ -6,8 +6,9 @@ import numpy as np
 
 from rinexqc.analysis.cc.code_bias import CodeDifferences
 from rinexqc.common.physics import METRES_PER_NS
-from rinexqc.model import P1C1Test
+from rinexqc.model import P1C1Test, ReceiverOffset
 from rinexqc.reference.biases.table import Biases
+from rinexqc.rinex.input.lines import Floats
 
 P1C1Answer = Literal["matches", "swapped", "flat", "inconclusive"]
 _LEAST_SATELLITES = 6
@@ -20,17 +21,35 @@ def is_copy(differences: CodeDifferences) -> bool:
     return differences.identical_pairs >= max(_COPIED_SHARE * differences.pairs, _LEAST_COPIES)
 
 
+def _biases_m(differences: CodeDifferences, published: Biases) -> tuple[list[int], Floats, Floats]:
+    """The PRNs that have both a measured and a published bias, and the two in metres."""
+    hourly = differences.hourly()
+    counts = np.bincount(hourly.prn, hourly.count)
+    prns = [prn for prn in np.flatnonzero(counts).tolist() if prn in published.ns_by_prn]
+    measured_m = np.bincount(hourly.prn, hourly.count * hourly.mean_m)[prns] / counts[prns]
+    published_m = np.array([published.ns_by_prn[prn] for prn in prns]) * METRES_PER_NS
+    return prns, measured_m, published_m
+
+
+def receiver_offset(differences: CodeDifferences, published: Biases) -> ReceiverOffset | None:
+    prns, measured_m, published_m = _biases_m(differences, published)
+    if len(prns) < _LEAST_SATELLITES or is_copy(differences):
+        return None
+    own_m = measured_m - published_m
+    return ReceiverOffset(
+        offset_m=round(float(own_m.mean()), 3),
+        sigma_m=round(float(own_m.std(ddof=1)) / len(prns) ** 0.5, 3),
+        satellites=len(prns),
+    )
+
+
 def against_published(
     differences: CodeDifferences, published: Biases
 ) -> dict[int, tuple[float, float]]:
     """By PRN, the measured and the published bias in metres, each with its mean removed."""
-    hourly = differences.hourly()
-    counts = np.bincount(hourly.prn, hourly.count)
-    prns = [prn for prn in np.flatnonzero(counts).tolist() if prn in published.ns_by_prn]
+    prns, measured_m, published_m = _biases_m(differences, published)
     if not prns:
         return {}
-    measured_m = np.bincount(hourly.prn, hourly.count * hourly.mean_m)[prns] / counts[prns]
-    published_m = np.array([published.ns_by_prn[prn] for prn in prns]) * METRES_PER_NS
     centred = ((values_m - values_m.mean()).tolist() for values_m in (measured_m, published_m))
     return dict(zip(prns, zip(next(centred), next(centred), strict=True), strict=True))
 

@@ -1,0 +1,93 @@
+"""Where a report is filed: under which station and period, and whether its content is of those."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import PurePath
+
+from rinexqc.common.vocabulary import Kind
+from rinexqc.history.rows import Equipment
+from rinexqc.history.stations import Claim, claim_of
+from rinexqc.model import FileReport, NominalPeriod
+from rinexqc.rinex.names import is_station_code, parse_name
+from rinexqc.rinex.periods import nominal_period
+
+
+@dataclass(frozen=True, slots=True)
+class Filing:
+    name: str
+    claim: Claim | None
+    period: NominalPeriod | None
+    is_misnamed: bool
+
+
+def filing_of(report: FileReport) -> Filing:
+    name = PurePath(report.path).name
+    named = parse_name(name, report.kind)
+    code = report.station.code or (named.station if named else None)
+    first, last = _time(report.first_epoch), _time(report.last_epoch)
+    period = report.period
+    if period is None:  # an older report
+        span = (first, last) if first and last else None
+        if found := nominal_period(named, span, report.interval_s):
+            period = NominalPeriod(start=found.start, length_s=found.length_s, span=found.span)
+    is_misnamed = _is_of_other_station(report, code) or _is_of_other_time(report, period)
+    claim = (Claim(code) if is_misnamed else claim_of(code, report.station)) if code else None
+    return Filing(name, claim, period, is_misnamed)
+
+
+def _time(text: str | None) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text[:19]).replace(tzinfo=None) if text else None
+    except ValueError:
+        return None
+
+
+def _is_of_other_station(report: FileReport, code: str | None) -> bool:
+    marker = (report.station.marker or "").upper().strip()
+    if not (code and is_station_code(marker)):
+        return False
+    return not (code.startswith(marker) or marker.startswith(code))
+
+
+def _is_of_other_time(report: FileReport, period: NominalPeriod | None) -> bool:
+    first, last = _time(report.first_epoch), _time(report.last_epoch)
+    if not (period and first and last) or report.kind is Kind.NAVIGATION:
+        return False
+    end = period.start + timedelta(seconds=period.length_s or 86_400)
+    return last < period.start or first >= end
+
+
+def equipment_of(report: FileReport) -> Equipment | None:
+    receiver, station = report.receiver, report.station
+    if receiver.reported is None and station.antenna is None:
+        return None
+    up_m, east_m, north_m = station.eccentricity_m or (None, None, None)
+    return Equipment(
+        receiver.reported,
+        receiver.official_name,
+        receiver.serial,
+        receiver.firmware,
+        receiver.style,
+        station.antenna,
+        station.antenna_serial,
+        up_m,
+        east_m,
+        north_m,
+        station.contact,
+    )
+
+
+def content_digest(report: FileReport) -> str | None:
+    """Alike for the same data under any packing, and in the reports of any release."""
+    if not report.epochs:
+        return None
+    systems = report.quality.systems if report.quality else {}
+    signals = [
+        (letter, code, signal.count, signal.mean_strength)
+        for letter, system in systems.items()
+        for code, signal in system.signals.items()
+    ]
+    header = (report.rinex_version, report.station.marker, report.station.position_m)
+    content = (header, report.epochs, report.first_epoch, report.last_epoch, signals)
+    return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
