@@ -88,7 +88,9 @@ class Station(ReportModel):
     eccentricity_m: tuple[float, float, float] | None = Field(
         default=None, description="The antenna's height, and its offsets east and north."
     )
-    contact: Text | None = Field(default=None, description="An address in OBSERVER / AGENCY.")
+    contacts: list[Text] = Field(
+        default_factory=list, description="E-mail addresses from the site log, or else the header."
+    )
 
 
 class NominalPeriod(ReportModel):
@@ -98,9 +100,6 @@ class NominalPeriod(ReportModel):
     length_s: float | None
     span: Literal["daily", "hourly", "high-rate", "other"] = Field(
         description="A high-rate file is one of 15 minutes."
-    )
-    contacts: list[Text] = Field(
-        default_factory=list, description="E-mail addresses from the site log, or else the header."
     )
 
 

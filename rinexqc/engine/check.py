@@ -33,7 +33,6 @@ from rinexqc.model import (
     Station,
     WaivedFinding,
 )
-from rinexqc.reference.stations.contacts import plain_addresses
 from rinexqc.rinex.codes import format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import Source
@@ -151,10 +150,6 @@ def _period(file: File, interval_ns: int | None) -> NominalPeriod | None:
 def _station(file: File) -> Station:
     if (header := file.survey.header) is None:
         return Station()
-    # An address that is longer than its field runs on into the agency's.
-    fields = [header.value(records.OBSERVER, name) for name in ("observer", "agency")]
-    whole = [line.content for line in header.all(records.OBSERVER)]
-    addresses = plain_addresses(whole) or plain_addresses(fields)
     return Station(
         code=Identity(file).station_code or None,
         marker=header.value(records.MARKER_NAME) or None,
@@ -163,7 +158,6 @@ def _station(file: File) -> Station:
         marker_number=header.value(records.MARKER_NUMBER) or None,
         antenna_serial=header.value(records.ANTENNA, "serial") or None,
         eccentricity_m=header.vector(records.ECCENTRICITY),
-        contact=addresses[0] if addresses else None,
         contacts=list(Contacts(file).addresses),
     )
 

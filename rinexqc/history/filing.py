@@ -1,6 +1,7 @@
 """Where a report is filed: under which station and period, and whether its content is of those."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import PurePath
@@ -11,6 +12,11 @@ from rinexqc.history.stations import Claim, claim_of
 from rinexqc.model import FileReport, NominalPeriod
 from rinexqc.rinex.names import is_station_code, parse_name
 from rinexqc.rinex.periods import nominal_period
+
+_CODE_IN_NAME = re.compile(
+    r"([A-Z0-9]{4}\d\d[A-Z]{3})_|([A-Z0-9]{4})\d{3}[0-9A-X](?:\d\d)?\.\d\d[A-Z]"
+)
+_NO_STATIONS = ("UNKN", "NONE", "XXXX", "0000")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +30,7 @@ class Filing:
 def filing_of(report: FileReport) -> Filing:
     name = PurePath(report.path).name
     named = parse_name(name, report.kind)
-    code = report.station.code or (named.station if named else None)
+    code = _code(report, name)
     first, last = _time(report.first_epoch), _time(report.last_epoch)
     period = report.period
     if period is None:  # an older report
@@ -34,6 +40,15 @@ def filing_of(report: FileReport) -> Filing:
     is_misnamed = _is_of_other_station(report, code) or _is_of_other_time(report, period)
     claim = (Claim(code) if is_misnamed else claim_of(code, report.station)) if code else None
     return Filing(name, claim, period, is_misnamed)
+
+
+def _code(report: FileReport, name: str) -> str | None:
+    """A name that is not quite standard still counts, and a placeholder for a marker does not."""
+    match = _CODE_IN_NAME.match(name.upper())
+    named, reported = (match[1] or match[2]) if match else None, report.station.code or ""
+    if named and not reported.startswith(named):
+        return named
+    return reported if is_station_code(reported) and reported not in _NO_STATIONS else None
 
 
 def _time(text: str | None) -> datetime | None:
@@ -74,7 +89,7 @@ def equipment_of(report: FileReport) -> Equipment | None:
         up_m,
         east_m,
         north_m,
-        station.contact,
+        ", ".join(station.contacts) or None,
     )
 
 

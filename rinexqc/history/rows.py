@@ -23,7 +23,7 @@ class Equipment(NamedTuple):
     up_m: float | None
     east_m: float | None
     north_m: float | None
-    contact: str | None
+    contact: str | None  # addresses, parted by commas: from the site log, or else the header
 
 
 class FileRow(NamedTuple):
