@@ -17,6 +17,7 @@ from rinexqc.reports import phrases, quality, sky
 from rinexqc.reports.excerpt import Excerpt, excerpt
 from rinexqc.reports.pages import elevation_plot, plots, sky_plot
 from rinexqc.reports.pages.environment import render
+from rinexqc.reports.pages.station_map import Site, station_map
 from rinexqc.reports.writer import Run, Spool, Writer
 
 _HEADER_LINES_SHOWN = 400
@@ -44,7 +45,7 @@ class HtmlWriter(Writer):
         self._rows: list[_Row] = []
         self._sections = Spool()
         self._files_by_rule: Counter[tuple[Severity, str]] = Counter()
-        self._stations: dict[str, tuple[tuple[float, float, float], str]] = {}
+        self._stations: dict[str, Site] = {}
 
     def add(self, report: FileReport) -> None:
         number, folder = len(self._rows) + 1, self.run.pages_folder
@@ -88,7 +89,7 @@ class HtmlWriter(Writer):
                 "rule": sorted(rules),
             },
             plots=plots,
-            station_map=plots.station_map(self._stations),
+            station_map=station_map(self._stations.values()),
             sections=map(Markup, self._sections.chunks()),  # escaped when they were rendered
         )
         self.stream.writelines(page)
@@ -100,7 +101,7 @@ class HtmlWriter(Writer):
         )
         if report.station.position_m:
             code = report.station.code or report.path
-            self._stations[code] = (report.station.position_m, report.cc.verdict.value)
+            self._stations[code] = Site(code, report.station.position_m, report.cc.verdict.value, link)
         self._rows.append(
             _Row(
                 link,

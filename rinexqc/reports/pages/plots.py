@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -13,7 +12,6 @@ from rinexqc.rinex.codes import SYSTEM_NAMES
 
 LEFT, RIGHT = 46, 490  # of the plotting area, in a picture 510 wide
 ROW_HEIGHT = 12
-MOST_LABELS, LABEL_WIDTH = 15, 34  # on a map
 Bar = tuple[str, float, str]  # label, share of the full length, value
 
 
@@ -97,54 +95,3 @@ def signal_bars(figures: SystemQuality, longest_multipath_m: float = 1.0) -> dic
             (code, max(value, 0) / full, f"{value:.1f}") for code, value in strength
         ],
     }
-
-
-@dataclass(frozen=True, slots=True)
-class Map:
-    """Longitude and latitude at one scale, around the stations."""
-
-    x: Axis
-    y: Axis
-    points: list[tuple[float, float, str, str]]  # x, y, station, verdict
-
-    def labels(self) -> list[tuple[float, float, str]]:
-        """The codes of a small network, each in the first free row under its station."""
-        placed: list[tuple[float, float, str]] = []
-        for x, marker_y, station, _ in self.points if len(self.points) <= MOST_LABELS else []:
-            y = marker_y + 16
-            while any(
-                abs(x - a) < LABEL_WIDTH and abs(y - b) < ROW_HEIGHT - 1 for a, b, _ in placed
-            ):
-                y += ROW_HEIGHT
-            placed.append((x, y, station[:4]))
-        return placed
-
-
-def station_map(stations: dict[str, tuple[tuple[float, float, float], str]]) -> Map | None:
-    """`stations` has each one's geocentric position and verdict."""
-    places = [
-        (
-            math.degrees(math.atan2(y, x)),
-            math.degrees(math.atan2(z, 0.9933 * math.hypot(x, y))),
-            code,
-            verdict,
-        )
-        for code, ((x, y, z), verdict) in stations.items()
-        if math.hypot(x, y, z) > 6e6
-    ]
-    if not places:
-        return None
-    longitudes, latitudes, _, verdicts = zip(*places, strict=True)
-    west, east, south, north = min(longitudes), max(longitudes), min(latitudes), max(latitudes)
-    commonness = Counter(verdicts)
-    places.sort(key=lambda place: -commonness[place[3]])  # so that a rare verdict is drawn on top
-    height = min(max(1.3 * max(north - south, (east - west) / 2), 2), 180)
-    left = min(max((west + east) / 2 - height, -180), 180 - 2 * height)
-    bottom = min(max((south + north - height) / 2, -90), 90 - height)
-    x_axis = Axis(left, left + 2 * height, LEFT, RIGHT)
-    y_axis = Axis(bottom, bottom + height, 10 + (RIGHT - LEFT) / 2, 10)
-    return Map(
-        x_axis,
-        y_axis,
-        [(x_axis(lon), y_axis(lat), code, verdict) for lon, lat, code, verdict in places],
-    )
