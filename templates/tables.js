@@ -10,6 +10,7 @@ function compare(a, b) {
 for (const table of document.querySelectorAll("table[data-sortable]")) {
   const headings = [...table.tHead.rows[0].cells];
   headings.forEach((heading, column) => {
+    if ("unsorted" in heading.dataset) return;
     const button = document.createElement("button");
     button.append(...heading.childNodes);
     heading.append(button);
@@ -18,7 +19,8 @@ for (const table of document.querySelectorAll("table[data-sortable]")) {
       for (const other of headings) other.ariaSort = null;
       heading.ariaSort = sign > 0 ? "ascending" : "descending";
       const body = table.tBodies[0];
-      const keyed = [...body.rows].map((row) => [row.cells[column].textContent, row]);
+      const keyOf = (cell) => cell.dataset.key ?? cell.textContent;
+      const keyed = [...body.rows].map((row) => [keyOf(row.cells[column]), row]);
       keyed.sort((a, b) => sign * compare(a[0], b[0]));
       body.replaceChildren(...keyed.map((pair) => pair[1]));
       table.dispatchEvent(new Event("sorted"));

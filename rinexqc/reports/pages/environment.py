@@ -14,9 +14,9 @@ from rinexqc.common.wording import counted, visible
 from rinexqc.reports.phrases import settings
 
 
-def _asset(name: str) -> dict[str, Markup]:
-    """A style sheet or script to embed, with the hash by which the page's policy admits it."""
-    text = (data_folder("templates") / name).read_text(encoding="utf-8")
+def asset(*names: str) -> dict[str, Markup]:
+    """Style sheets or scripts to embed, with the hash by which the page's policy admits them."""
+    text = "".join((data_folder("templates") / name).read_text(encoding="utf-8") for name in names)
     digest = base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
     return {"text": Markup(text), "hash": Markup(f"'sha256-{digest}'")}
 
@@ -36,7 +36,7 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    pages.globals.update(style=_asset("style.css"), script=_asset("tables.js"), version=VERSION)
+    pages.globals.update(style=asset("style.css"), script=asset("tables.js"), version=VERSION)
     pages.globals["settings"] = settings
     pages.filters["counted"] = counted
     return pages

@@ -101,7 +101,9 @@ class HtmlWriter(Writer):
         )
         if report.station.position_m:
             code = report.station.code or report.path
-            self._stations[code] = Site(code, report.station.position_m, report.cc.verdict.value, link)
+            self._stations[code] = Site(
+                code, report.station.position_m, report.cc.verdict.value, link
+            )
         self._rows.append(
             _Row(
                 link,

@@ -1,0 +1,12 @@
+
+// A calendar's row is one picture, so its tooltip follows the pointer from day to day.
+for (const calendar of document.querySelectorAll(".calendar")) {
+  calendar.addEventListener("pointermove", (event) => {
+    const strip = event.target.closest(".strip");
+    if (!strip) return;
+    const { left, width } = strip.getBoundingClientRect();
+    const day = new Date(calendar.dataset.first);
+    day.setUTCDate(day.getUTCDate() + Math.floor(((event.clientX - left) / width) * calendar.dataset.days));
+    strip.parentElement.title = day.toISOString().slice(0, 10);
+  });
+}
