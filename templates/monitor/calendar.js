@@ -1,6 +1,7 @@
 
-// A calendar's row is one picture, so its tooltip follows the pointer from day to day.
 for (const calendar of document.querySelectorAll(".calendar")) {
+  calendar.parentElement.scrollLeft = calendar.scrollWidth; // to the newest days
+  // A row is one picture, so its tooltip follows the pointer from day to day.
   calendar.addEventListener("pointermove", (event) => {
     const strip = event.target.closest(".strip");
     if (!strip) return;

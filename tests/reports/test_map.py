@@ -65,9 +65,9 @@ def test_positions_off_the_ground_are_left_out():
 def test_labels_of_neighbours_take_different_sides():
     drawn = station_map([site("AAAA", 4, 50), site("BBBB", 4, 50), site("CCCC", 20, 45)])
     assert {marker.site.code: offset for marker, *offset in drawn.labels} == {
-        "AAAA": [0, -14],
-        "BBBB": [0, 14],
-        "CCCC": [0, 14],
+        "AAAA": [0, -1.3],
+        "BBBB": [0, 1.3],
+        "CCCC": [0, 1.3],
     }
 
 

@@ -1,7 +1,7 @@
 """The geometry of the map of stations. `templates/map.html` draws it.
 
 The projection is equirectangular, and true to scale at the middle of a regional map. Places are
-in per cent of the picture, so that signs and labels keep their size at any width.
+in per cent of the picture, so that signs and labels stay legible at any width.
 """
 
 import math
@@ -21,7 +21,8 @@ _LONE_HEIGHT_DEG = 20  # one site is placed by its surroundings
 _GRID_STEPS_DEG = (1, 2, 5, 10, 20, 30, 60)
 _GROUND_RADII_M = (6.3e6, 6.4e6)
 _MOST_LABELS = 30
-# In pixels. Labels are kept apart at a width between a telephone's and a desk's.
+# In pixels. On a map narrower than the nominal one, style.css shrinks the labels with it.
+_FONT_SIZE = 11
 _NOMINAL_WIDTH, _LABEL_WIDTH, _LABEL_HEIGHT, _SIGN_WIDTH = 520, 34, 12, 10
 _LABEL_OFFSETS = ((0, 14), (0, -14), (25, 0), (-25, 0), (0, 26), (0, -26))
 
@@ -48,7 +49,7 @@ class Map:
     meridians: list[tuple[float, str]]
     parallels: list[tuple[float, str]]
     markers: list[Marker]
-    labels: list[tuple[Marker, int, int]]  # with the offset of the label's middle, in pixels
+    labels: list[tuple[Marker, float, float]]  # with the offset of the label's middle, in em
     size: tuple[int, int] = (WIDTH, HEIGHT)
 
 
@@ -118,7 +119,7 @@ def _named(degrees: int, sides: str) -> str:
     return f"{abs(degrees)}°" + (sides[degrees < 0] if degrees % 180 else "")
 
 
-def _labels(markers: list[Marker], quiet_state: str) -> Iterator[tuple[Marker, int, int]]:
+def _labels(markers: list[Marker], quiet_state: str) -> Iterator[tuple[Marker, float, float]]:
     """Each in the first free place beside its station; a station with none keeps its tooltip."""
     if len(markers) > _MOST_LABELS:
         markers = [marker for marker in markers if marker.site.state != quiet_state]
@@ -136,5 +137,5 @@ def _labels(markers: list[Marker], quiet_state: str) -> Iterator[tuple[Marker, i
                 for a, b, other_width in taken
             ):
                 taken.append((x, y, _LABEL_WIDTH))
-                yield marker, dx, dy
+                yield marker, round(dx / _FONT_SIZE, 1), round(dy / _FONT_SIZE, 1)
                 break

@@ -92,9 +92,9 @@ def share_present(days: Iterable[Day]) -> str:
 
 
 def ruler(dates: list[date]) -> list[tuple[float, str]]:
-    """At most five dates, each with the middle of its day in per cent of the span."""
+    """At most seven dates, each with the middle of its day in per cent of the span."""
     count = len(dates)
-    step = next((days for days in (1, 2, 7, 14) if count <= 5 * days), 7 * (count // 35 + 1))
+    step = next((days for days in (1, 2, 7, 14) if count <= 7 * days), 7 * (count // 42 + 1))
     clearance = count // 16  # so that a label stays within the picture
     form = "%b %Y" if count > 366 else "%d %b"
     return [

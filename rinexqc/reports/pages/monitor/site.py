@@ -51,8 +51,10 @@ def _index_context(stations: dict[str, Station], overview: Overview) -> dict[str
     rows.sort(key=lambda row: order.index(row[2]))
     counts = Counter(state for _, _, state, _ in rows)
     sites = [Site(s.code, s.position_m, state, page) for page, s, state, _ in rows if s.position_m]
+    changes = [(station, change) for station in overview.stations for change in station.changes]
     return {
         "rows": rows,
+        "changes": sorted(changes, key=lambda pair: pair[1].date, reverse=True),
         "page_of": page_of,
         "order": order,
         "states": {state: counts[state] for state in order if counts[state]},

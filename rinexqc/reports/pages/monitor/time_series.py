@@ -53,7 +53,9 @@ def _plot(series: Series) -> Plot | None:
     runs = groupby(enumerate(places), lambda item: item[1][0] - item[0])
     line = "".join("M" + " ".join(place for _, (_, place) in run) for _, run in runs)
     dots = "".join(f"M{place}h0" for _, place in places)
-    newest, usual = (_figure(value, decimals + 1) for value in (values[-1], median(values)))
+    newest, usual = (
+        _figure(value, decimals + (step < 10)) for value in (values[-1], median(values))
+    )
     return Plot(series.name, series.unit, line, dots, ticks, f"newest {newest}, median {usual}")
 
 
