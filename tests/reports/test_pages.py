@@ -6,10 +6,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
+from rinexqc.reports.pages.monitor.site import write_pages
 from scripts.picture import find_chromium, launch_chromium
 from simulator import synthetic_file
 from simulator.navigation import navigation_file
 from tests.reports.hostile import TEXTS, save_hostile_files
+from tests.reports.monitored import eventful_network
 from tests.support import EXAMPLES, FULL, run, save
 
 pytestmark = [
@@ -34,11 +36,15 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Opens a report. When the test ends, nothing may have been logged or requested."""
+    """Opens a report, written by the command if there is one.
+
+    When the test ends, nothing may have been logged or requested.
+    """
     disturbances, contexts = [], []
 
     def open_page(*command, output="page.html", **settings):
-        run(*command, "-o", output)
+        if command:
+            run(*command, "-o", output)
         contexts.append(browser.new_context(**settings))
         page = contexts[-1].new_page()
         page.on("console", lambda message: disturbances.append(message.text))
@@ -125,3 +131,30 @@ def test_the_policy_would_stop_a_script_that_escaping_missed(browser):
     page = browser.new_page()
     page.set_content(text)
     assert page.evaluate("window.x") is None
+
+
+@pytest.mark.skipif(not FULL, reason="slow: set RINEXQC_FULL_TESTS")
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1200), ("dark", 360)])
+def test_the_monitors_pages_are_accessible_and_fit_the_window(visit, scheme, width):
+    write_pages(eventful_network(), Path("site"))
+    page = visit(output="site", color_scheme=scheme, viewport={"width": width, "height": 800})
+    for link in ("EVNT00BEL", "The network"):
+        page.get_by_role("link", name=link).first.click()
+        violations = Axe().run(page).response["violations"]
+        assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.skipif(not FULL, reason="slow: set RINEXQC_FULL_TESTS")
+def test_the_calendar_sorts_filters_and_names_the_day_under_the_pointer(visit):
+    write_pages(eventful_network(), Path("site"))
+    page = visit(output="site")
+    codes = page.locator("#calendar tbody tr:visible a")
+    page.get_by_role("button", name="Station").click()
+    assert codes.all_inner_texts() == ["CALM00CHE", "EVNT00BEL", "SWAP00DEU"]
+    page.get_by_role("button", name="State").click()
+    assert codes.all_inner_texts() == ["SWAP00DEU", "EVNT00BEL", "CALM00CHE"]
+    page.select_option("[name=state]", "late")
+    assert codes.all_inner_texts() == ["EVNT00BEL"]
+    page.locator("#calendar .strip:visible").hover(position={"x": 35, "y": 10})
+    assert page.locator("#calendar td[title]").get_attribute("title") == "2021-03-03"
