@@ -4,6 +4,7 @@ A row is one path for each state, not an element for each day: 500 stations of 4
 otherwise be slow to open. Each state has a shape of its own as well as a colour.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -92,12 +93,18 @@ def share_present(days: Iterable[Day]) -> str:
 
 
 def ruler(dates: list[date]) -> list[tuple[float, str]]:
-    """At most seven dates, each with the middle of its day in per cent of the span."""
+    """A calendar that scrolls has room for every week."""
     count = len(dates)
-    step = next((days for days in (1, 2, 7, 14) if count <= 7 * days), 7 * (count // 42 + 1))
-    clearance = count // 16  # so that a label stays within the picture
-    form = "%b %Y" if count > 366 else "%d %b"
+    return date_ticks(dates, most=7 if count <= MOST_DAYS_TO_SHRINK else count // 7 + 1)
+
+
+def date_ticks(dates: list[date], most: int) -> list[tuple[float, str]]:
+    """Dates, each with the middle of its day in per cent of the span."""
+    count = len(dates)
+    step = next((n for n in (1, 2, 3) if count <= n * most), 7 * math.ceil(count / (7 * most)))
+    clearance = round(count / most / 3)  # so that a label stays within the picture
+    form = "%d %b" if count <= 366 else "%b %Y" if step > 31 else "%d %b %Y"
     return [
-        (round((column + 0.5) / count * 100, 2), f"{dates[column]:{form}}".lstrip("0"))
+        (round((column + 0.5) / count * 100, 3), f"{dates[column]:{form}}".lstrip("0"))
         for column in reversed(range(count - 1 - clearance, clearance - 1, -step))
     ]

@@ -26,6 +26,7 @@ def write_pages(overview: Overview, folder: Path) -> None:
         "script": asset("tables.js", "monitor/calendar.js"),
         "calendar": calendar,
         "ruler": calendar.ruler(overview.dates),
+        "date_ticks": calendar.date_ticks(overview.dates, most=5),
     }
     for page, station in stations.items():
         context = common | _station_context(station, overview)
