@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
+from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import inert_in_logs, visible
 
 
@@ -20,6 +21,19 @@ def screen(
     settle: Annotated[
         float, Option(metavar="SECONDS", min=0, help="Leave files that were written more recently.")
     ] = 60,
+    layout: Annotated[
+        str | None,
+        Option(
+            metavar="TEMPLATE",
+            help="Folders in --accepted, from {year}, {day}, {hour}, {station} and {kind}.",
+        ),
+    ] = None,
+    replace: Annotated[
+        bool, Option("--replace", help="Give a resubmission the name, and keep the old file aside.")
+    ] = False,
+    release: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="Let a held file replace the accepted one.")
+    ] = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Only say what would be done.")] = False,
     format: shared.ReportFormat = None,
     output: shared.Outputs = None,
@@ -49,20 +63,28 @@ def screen(
     from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.support.reporting import write_reports
     from rinexqc.reports.writer import Run
-    from rinexqc.screening.screen import JOURNAL_NAME, Places, Screening, sole_use
+    from rinexqc.screening import held
+    from rinexqc.screening.archive import Habits
+    from rinexqc.screening.layout import Layout
+    from rinexqc.screening.places import JOURNAL_NAME, Places
+    from rinexqc.screening.screen import Screening, sole_use
 
+    if release and not replace:
+        raise UsageError("--release needs --replace")
+    folders = None if layout is None else Layout(layout)
     destinations = plan_outputs(format, output)
     waiting = sum(1 for _ in inbox.rglob("*"))
     policy = shared.policy_from(arguments | {"for_pages": wants_page_data(destinations, waiting)})
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
     require_apart((destination.path for destination in destinations), policy, places.journal)
     with sole_use(places, dry_run, _log):
-        screening = Screening(places, policy, dry_run, _log)
+        habits = Habits(folders, replace, held.named(release or (), places.held))
+        screening = Screening(places, policy, dry_run, _log, habits)
         # An empty inbox is the usual state under cron, and no error.
         run = Run(policy.run_info, many_files=True, may_be_empty=True)
         summary = write_reports(screening.run(settle), destinations, run)
     screening.require_all_moved()
-    return summary.exit_code
+    return summary.exit_code or int(screening.files_held > 0)
 
 
 def _log(line: str) -> None:

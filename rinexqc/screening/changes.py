@@ -9,6 +9,7 @@ from rinexqc.common.vocabulary import Verdict
 from rinexqc.model import FileReport
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.rinex.names import parse_name
+from rinexqc.screening.resubmission import plain_name
 
 _P1_CODES = ("P1", "C1P", "C1W", "C1Y")
 _UNDATED = "~"  # sorts after every date, so that such files keep the order of their arrival
@@ -57,19 +58,29 @@ class StationHistory:
     """The accepted files of each station, by the time of their data."""
 
     def __init__(self) -> None:
-        self._files: dict[str, list[Tracking]] = defaultdict(list)
+        self._arrivals: dict[str, list[tuple[Tracking, bool]]] = defaultdict(list)
+        self._sorted: dict[str, list[Tracking]] = {}  # only of the stations that were asked about
 
-    def add(self, file: Tracking) -> None:
-        insort(self._files[file.station[:4]], file, key=lambda other: other.time)
+    def add(self, file: Tracking, replaces: bool = False) -> None:
+        self._arrivals[station := file.station[:4]].append((file, replaces))
+        if replaces:
+            self._sorted.pop(station, None)
+        elif station in self._sorted:
+            insort(self._sorted[station], file, key=lambda other: other.time)
 
-    def change_at(self, file: Tracking) -> str | None:
-        """How a file differs from its neighbour in time, in words."""
-        if file.style != "unknown" and (pair := self._pair(file, lambda f: f.style != "unknown")):
+    def change_at(self, file: Tracking, replaces: bool = False) -> str | None:
+        """How a file differs from its neighbour in time, in words. None that it replaces counts."""
+        own_name = plain_name(file.name) if replaces else None
+        if file.style != "unknown" and (
+            pair := self._pair(file, own_name, lambda f: f.style != "unknown")
+        ):
             old, new = pair
             if old.style != new.style:
                 sides = (f"{f.receiver} ({STYLE_NAMES[f.style]}) {_where(f, file)}" for f in pair)
                 return f"The receiver has changed class: {', then '.join(sides)}"
-        if file.shows_pseudoranges and (pair := self._pair(file, lambda f: f.shows_pseudoranges)):
+        if file.shows_pseudoranges and (
+            pair := self._pair(file, own_name, lambda f: f.shows_pseudoranges)
+        ):
             old, new = pair
             if None not in (old.has_p1, new.has_p1):
                 what = "gained P1" if new.has_p1 else "lost P1"
@@ -86,21 +97,38 @@ class StationHistory:
                 return f"The station has {what}: {', then '.join(sides)}"
         return None
 
+    def _current_files(self, station: str) -> list[Tracking]:
+        if station not in self._sorted:
+            current, replaced = [], set[str]()
+            for file, replaces in reversed(self._arrivals[station]):
+                if not (replaced and plain_name(file.name) in replaced):
+                    current.append(file)
+                if replaces:
+                    replaced.add(plain_name(file.name))
+            current.reverse()  # files of one time keep the order of their arrival
+            self._sorted[station] = sorted(current, key=lambda file: file.time)
+        return self._sorted[station]
+
     def _pair(
-        self, file: Tracking, tells: Callable[[Tracking], bool]
+        self, file: Tracking, own_name: str | None, tells: Callable[[Tracking], bool]
     ) -> tuple[Tracking, Tracking] | None:
         """With the file before it; or, if it is the earliest, with the one that was until now."""
-        files = self._files.get(file.station[:4], [])
+        files = self._current_files(file.station[:4])
         at = bisect_right(files, file.time, key=lambda other: other.time)
 
         def first(indexes: Iterable[int]) -> Tracking | None:
             others = (files[index] for index in indexes)
-            return next((f for f in others if _same_station(f, file) and tells(f)), None)
+            telling = (f for f in others if _same_station(f, file) and tells(f))
+            return next((f for f in telling if not _is_version(f, file, own_name)), None)
 
         if before := first(reversed(range(at))):
             return before, file
         after = first(range(at, len(files)))
         return (file, after) if after and after.time != _UNDATED else None
+
+
+def _is_version(other: Tracking, file: Tracking, own_name: str | None) -> bool:
+    return plain_name(other.name) == own_name and other.time[:10] == file.time[:10]
 
 
 def _same_station(one: Tracking, other: Tracking) -> bool:

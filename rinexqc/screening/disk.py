@@ -18,8 +18,10 @@ def signature(path: Path) -> Signature | None:
     """What changes when a file is written to or replaced. None if it is no regular file."""
     try:
         status = path.lstat()
-    except (FileNotFoundError, NotADirectoryError):
-        return None
+    except OSError as error:
+        if error.errno in (errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG):
+            return None
+        raise
     return (
         (status.st_ino, status.st_size, status.st_mtime_ns)
         if stat.S_ISREG(status.st_mode)
@@ -41,6 +43,13 @@ def sync(path: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        sync(folder.parent)
 
 
 @contextmanager

@@ -1,11 +1,9 @@
-"""What is in the inbox, and where each file can go."""
+"""What is in the inbox, and which of it is ready."""
 
-import hashlib
 import os
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count
 from pathlib import Path
 
 from rinexqc.common.wording import duration
@@ -13,8 +11,6 @@ from rinexqc.screening import disk, writers
 from rinexqc.screening.move import CLAIM_PREFIX
 from rinexqc.screening.uploads import is_upload, is_upload_folder
 
-REPORT_SUFFIX, NOTICE_SUFFIX = ".json", ".notice.txt"
-_LONGEST_NAME_BYTES = 240  # leaves room for a suffix within the usual 255
 _STALLED_AFTER_S = 3600
 _OWN_FOLDERS = (CLAIM_PREFIX, writers.KEPT_PREFIX)
 
@@ -75,24 +71,3 @@ def _walk(
         else:
             is_for_uploads = is_upload_folder(name) and not name.startswith(_OWN_FOLDERS)
             yield from _walk(path, own_paths, kept, in_upload_folder or is_for_uploads)
-
-
-def companion_name(name: str, suffix: str) -> str:
-    if len(encoded := os.fsencode(name)) > _LONGEST_NAME_BYTES:
-        name = f"{name[:40]}-{hashlib.sha256(encoded).hexdigest()[:16]}"
-    return name + suffix
-
-
-def find_place(side: Path, name: str, sha256: str) -> tuple[Path, bool]:
-    """The first version of a name that is free or identical, and whether it is identical."""
-    for version in count(1):
-        folder = side if version == 1 else side / f"version-{version}"
-        if version > 1 and (folder.is_symlink() or folder.is_file()):
-            continue
-        if disk.checksum(folder / name) == sha256:
-            return folder / name, True
-        names = (name, companion_name(name, REPORT_SUFFIX), companion_name(name, NOTICE_SUFFIX))
-        is_ours = version == 1 and (name.startswith(".rinexqc-") or name.endswith(".pending"))
-        if not is_ours and not any(os.path.lexists(folder / taken) for taken in names):
-            return folder / name, False
-    raise AssertionError("versions do not run out")

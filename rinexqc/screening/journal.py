@@ -2,30 +2,45 @@
 
 import json
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date, datetime
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Literal
 
 from pydantic import ValidationError
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Kind, Verdict
+from rinexqc.common.wording import visible
 from rinexqc.model import Editions, ReportModel, Text
 from rinexqc.screening.changes import StationHistory, Tracking
 
 FORMAT_VERSION: Literal[1] = 1
+Outcome = Literal["accepted", "rejected", "duplicate", "held"]
+# As much of a name as every packing shares, and as JSON writes unescaped.
+_NAME_IN_LINE = re.compile(rb'"name": ?"([^."\\]*)')
+_NAME_END = re.compile(rb'[."\\]')
+
+
+class Replaced(ReportModel):
+    """An accepted file that gave way: where it was, and where it is kept with its report."""
+
+    path: Text
+    sha256: str
+    kept: Text
 
 
 class Entry(ReportModel):
-    """One file's outcome. A duplicate is identical to the file at its `destination`."""
+    """One file's outcome. A duplicate has the content of the file at its `destination`."""
 
     format_version: Literal[1] = FORMAT_VERSION
     id: str
     time: datetime
     name: Text
     sha256: str
-    outcome: Literal["accepted", "rejected", "duplicate"]
+    outcome: Outcome
     destination: Text
     station: Text | None
     first_epoch: str | None
@@ -38,6 +53,17 @@ class Entry(ReportModel):
     has_p1: bool | None = None
     kind: Kind = Kind.OBSERVATION
     editions: Editions | None = None
+    folder: str | None = None
+    version: int | None = None
+    replaces: tuple[Replaced, ...] = ()
+    same_as: str | None = None
+    reason: Text | None = None
+    released: bool = False
+
+    @property
+    def is_beside_its_name(self) -> bool:
+        """Whether the name was taken, so that the file went to a version-N folder."""
+        return bool(re.fullmatch(r"version-\d+", PurePath(self.destination).parent.name))
 
     @property
     def tracking(self) -> Tracking:
@@ -59,7 +85,18 @@ class Journal:
     def remember(self, entry: Entry) -> None:
         self.last_id = entry.id
         if entry.outcome == "accepted" and entry.station and entry.kind is Kind.OBSERVATION:
-            self.history.add(entry.tracking)
+            self.history.add(entry.tracking, bool(entry.replaces))
+
+    def entries_like(self, names: Iterable[str]) -> Iterator[Entry]:
+        """At least those of these names in any packing. Other lines are not parsed again."""
+        wanted = {_NAME_END.split(visible(name).encode().lower())[0] for name in names}
+        if not (wanted and self.path.exists()):
+            return
+        with self.path.open("rb") as stream:
+            for line in stream:
+                if (name := _NAME_IN_LINE.search(line)) and name[1].lower() in wanted:
+                    with suppress(ValidationError):
+                        yield Entry.model_validate_json(line)
 
     def append(self, entry: Entry) -> None:
         with self.path.open("a+b") as stream:

@@ -2,7 +2,8 @@
 
 1. The whole plan is written beside the journal.
 2. The file is renamed into a folder of its own within the inbox, out of reach of a new upload.
-3. Its report, its notice and then the file itself appear at the destination.
+3. Its report, its notice and then the file itself appear at the destination. If it takes the place
+   of other files, `replacing.py` has the order.
 4. The journal gets its entry.
 5. The file leaves the inbox, and the plan is removed. If what arrived is a copy, the original goes
    only if nothing has been added to it, and nothing can be: see `writers.py`.
@@ -18,8 +19,10 @@ from pathlib import Path
 
 from rinexqc.common.atomic import DRAFT_PATTERN, atomic_output
 from rinexqc.common.errors import UsageError
-from rinexqc.screening import disk, writers
+from rinexqc.screening import disk, replacing, writers
 from rinexqc.screening.journal import FORMAT_VERSION, Entry, Journal
+from rinexqc.screening.places import REASON_SUFFIX, REPORT_SUFFIX, companion
+from rinexqc.screening.replacing import Predecessor
 
 CLAIM_PREFIX = ".rinexqc-moving-"
 
@@ -33,6 +36,7 @@ class Move:
     destination: Path
     companions: dict[str, str]
     entry: Entry
+    predecessors: tuple[Predecessor, ...] = ()
 
     @property
     def claimed(self) -> Path:
@@ -44,6 +48,14 @@ class Move:
     @property
     def is_unchanged(self) -> bool:
         return disk.signature(self.claimed) == self.signature
+
+    @property
+    def has_arrived(self) -> bool:
+        if not os.path.lexists(self.destination):
+            return False
+        return not any(
+            old.path == self.destination and old.is_in_place for old in self.predecessors
+        )
 
 
 class Mover:
@@ -66,6 +78,7 @@ class Mover:
             "destination": str(move.destination),
             "companions": move.companions,
             "entry": move.entry.model_dump(mode="json"),
+            "predecessors": [list(map(str, old)) for old in move.predecessors],
         }
         with disk.writing_to(self._plan.parent):
             with atomic_output(self._plan) as stream:
@@ -82,12 +95,18 @@ class Mover:
             plan = json.loads(self._plan.read_bytes())
             source, destination = Path(plan["source"]), Path(plan["destination"])
             entry = Entry.model_validate(plan["entry"])
-            move = Move(source, tuple(plan["signature"]), destination, plan["companions"], entry)
+            olds = tuple(
+                Predecessor(Path(path), sha256, Path(kept))
+                for path, sha256, kept in plan.get("predecessors", [])
+            )
+            signature = tuple(plan["signature"])
+            move = Move(source, signature, destination, plan["companions"], entry, olds)
         except (ValueError, KeyError, TypeError):
             raise UsageError(
                 f"{self._plan}: not a plan of this rinexqc; look at it, and remove it"
             ) from None
-        _remove_drafts(destination.parent)
+        for path in (destination, *(old.kept for old in olds)):
+            _remove_drafts(path.parent)
         return entry if self._carry_out(move, claim=False) else None
 
     def _carry_out(self, move: Move, claim: bool) -> bool:
@@ -96,7 +115,7 @@ class Mover:
                 is_delivered = self._deliver(move, claim)
             except OSError:
                 # Once the file has arrived, only finishing the move keeps it from being doubled.
-                if not (os.path.lexists(move.claimed) and os.path.lexists(move.destination)):
+                if not (os.path.lexists(move.claimed) and move.has_arrived):
                     self._withdraw(move)
                 raise
             if not is_delivered:
@@ -106,6 +125,9 @@ class Mover:
                 self._journal.append(move.entry)
         with disk.writing_to(move.source.parent):
             self._release(move)
+            if move.entry.released and not os.path.lexists(move.source):
+                for suffix in (REPORT_SUFFIX, REASON_SUFFIX):
+                    companion(move.source, suffix).unlink(missing_ok=True)
         self._tidy(move)
         return True
 
@@ -115,16 +137,18 @@ class Mover:
                 move.claimed.parent.mkdir()
                 move.source.rename(move.claimed)
                 disk.sync(move.source.parent)
+        if move.predecessors:
+            return self._replace(move)
         if not move.is_unchanged:
             return False
         if os.path.lexists(move.destination):  # a duplicate, or this move's own earlier work
-            return disk.checksum(move.destination) == move.entry.sha256
+            return disk.checksum(move.destination) == (move.entry.same_as or move.entry.sha256)
+        if move.entry.same_as:  # the file that it repeats has gone since
+            return False
         try:
             with disk.writing_to(move.destination.parent):
-                move.destination.parent.mkdir(exist_ok=True)
-                for name, text in move.companions.items():
-                    with atomic_output(move.destination.with_name(name)) as stream:
-                        stream.write(text.encode())
+                disk.make_folder(move.destination.parent)
+                _write_companions(move)
                 disk.add_name(move.claimed, move.destination)
         except OSError:
             if move.is_unchanged:
@@ -133,6 +157,21 @@ class Mover:
         if disk.signature(move.claimed) != move.signature:
             move.destination.unlink()  # it may hold more than was checked
             return False
+        return True
+
+    def _replace(self, move: Move) -> bool:
+        name, olds = move.destination, move.predecessors
+        # A hard link shows what a late writer adds, and is this move's own work all the same.
+        is_linked = move.claimed.exists() and name.exists() and move.claimed.samefile(name)
+        has_name = is_linked or disk.checksum(name) == move.entry.sha256
+        if not has_name and not (
+            move.is_unchanged
+            and replacing.take_name(move.claimed, name, olds, lambda: move.is_unchanged)
+        ):
+            return False
+        with disk.writing_to(name.parent):
+            _write_companions(move)
+            replacing.retire(olds, name)
         return True
 
     def _release(self, move: Move) -> None:
@@ -151,7 +190,9 @@ class Mover:
             writers.keep_for_a_day(move.claimed.parent, move.entry.id, move.signature)
 
     def _withdraw(self, move: Move) -> None:
-        if not os.path.lexists(move.destination):
+        if move.predecessors:
+            replacing.undo(move.predecessors)
+        elif not os.path.lexists(move.destination):
             for name in move.companions:
                 with suppress(OSError):
                     move.destination.with_name(name).unlink()
@@ -169,6 +210,12 @@ class Mover:
                 with suppress(OSError):
                     folder.rmdir()
         self._plan.unlink()
+
+
+def _write_companions(move: Move) -> None:
+    for name, text in move.companions.items():
+        with atomic_output(move.destination.with_name(name)) as stream:
+            stream.write(text.encode())
 
 
 def _remove_drafts(folder: Path) -> None:

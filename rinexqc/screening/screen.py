@@ -3,10 +3,8 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Literal
 
 from rinexqc.common.errors import RinexqcError, UsageError
 from rinexqc.common.vocabulary import Kind
@@ -20,28 +18,22 @@ from rinexqc.model import FileReport, PassedOver, Report, Tally
 from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.rules.tool import CLASS_CHANGED
-from rinexqc.screening import disk, writers
+from rinexqc.screening import disk, held, writers
+from rinexqc.screening.archive import Archive, Habits
 from rinexqc.screening.changes import Tracking, p1_is_filled
-from rinexqc.screening.inbox import (
-    NOTICE_SUFFIX,
-    REPORT_SUFFIX,
-    companion_name,
-    find_place,
-    look_into,
-)
-from rinexqc.screening.journal import Entry, Journal
+from rinexqc.screening.inbox import Inbox, look_into
+from rinexqc.screening.journal import Entry, Journal, Replaced
 from rinexqc.screening.move import Move, Mover
+from rinexqc.screening.places import (
+    NOTICE_SUFFIX,
+    REASON_SUFFIX,
+    REPORT_SUFFIX,
+    Places,
+    companion_name,
+)
+from rinexqc.screening.resubmission import plain_name
 
-JOURNAL_NAME = "rinexqc-journal.jsonl"
 Log = Callable[[str], None]
-
-
-@dataclass(frozen=True, slots=True)
-class Places:
-    inbox: Path
-    accepted: Path
-    rejected: Path
-    journal: Path
 
 
 @contextmanager
@@ -67,7 +59,11 @@ def sole_use(places: Places, dry_run: bool, log: Log) -> Iterator[None]:
 class Screening:
     """To be used within `sole_use`."""
 
-    def __init__(self, places: Places, policy: Policy, dry_run: bool, log: Log) -> None:
+    def __init__(
+        self, places: Places, policy: Policy, dry_run: bool, log: Log, habits: Habits
+    ) -> None:
+        self.files_held = 0
+        self._habits = habits
         self._places, self._policy, self._dry_run, self._log = places, policy, dry_run, log
         self._journal = Journal(places.journal)
         self._mover = Mover(self._journal)
@@ -75,7 +71,9 @@ class Screening:
         if self._journal.torn_lines:
             log(f"{places.journal}: torn lines skipped: {self._journal.torn_lines}")
         if not dry_run and (entry := self._mover.finish_interrupted()):
-            log(f"{entry.outcome}: {entry.name} -> {entry.destination} (finishing an earlier run)")
+            self.files_held += entry.reason is not None
+            moved = f"{entry.name} -> {entry.destination}"
+            log(f"{entry.outcome}: {moved} (finishing an earlier run){_remark(entry)}")
 
     def run(self, settle_s: float) -> Iterator[FileReport | PassedOver | None]:
         """Sort each file that is ready, and yield its report, or that it was passed over."""
@@ -86,9 +84,14 @@ class Screening:
             self._log(f"left: {path}: {reason}")
         if inbox.uploads:
             self._log(f"in progress: {counted(inbox.uploads, 'upload')}")
+        self._look_at_held(inbox)
         for folder in () if self._dry_run else inbox.kept:
             with suppress(OSError):  # the next run tries again
                 writers.remove_if_expired(folder)
+        if self._habits.replace:  # so that of two versions the later stays
+            inbox.ready = _versions_by_age(inbox.ready)
+        earlier = self._journal.entries_like(path.name for path in inbox.ready)
+        archive = Archive(places, self._habits, self._policy, earlier)
         targets = [Target(str(path), named=False) for path in inbox.ready]
         reports = run_batch(CHECK, targets, self._policy)
         for (path, signature), report in zip(inbox.ready.items(), reports, strict=True):
@@ -98,7 +101,7 @@ class Screening:
                 self._log(f"left: {path}: {self._why_left(report)}")
                 yield report
             else:
-                yield from self._sort(path, signature, self._with_change(path, report))
+                yield from self._sort(archive, path, signature, self._with_change(path, report))
                 if not self._dry_run and self._mover.has_unfinished_move:
                     return  # only the next run can settle it
 
@@ -108,6 +111,15 @@ class Screening:
             causes = "; ".join(self._obstacles)
             raise RinexqcError(f"{causes}. No file is lost; mend that, and run again")
 
+    def _look_at_held(self, inbox: Inbox) -> None:
+        for path in self._habits.released:
+            if signature := disk.signature(path):  # or else an earlier run's move has just ended
+                inbox.ready[path] = signature
+        folder = self._places.held
+        if waiting := [path for path in held.waiting_in(folder) if path not in inbox.ready]:
+            self._log(f"waiting for a person: {counted(len(waiting), 'held file')} in {folder}")
+        inbox.kept += held.originals_in(folder)
+
     def _why_left(self, report: FileReport | PassedOver | None) -> str:
         if isinstance(report, FileReport):
             return "rinexqc failed on it"
@@ -116,10 +128,10 @@ class Screening:
         return f"no {sought} file{advice}"
 
     def _sort(
-        self, path: Path, signature: disk.Signature, report: FileReport
+        self, archive: Archive, path: Path, signature: disk.Signature, report: FileReport
     ) -> Iterator[FileReport]:
         try:
-            report, move = self._plan(path, signature, report)
+            report, move = self._plan(archive, path, signature, report)
             if self._dry_run:
                 self._journal.remember(move.entry)
             elif not self._mover.move(move):
@@ -131,17 +143,19 @@ class Screening:
             outcome = "passed" if report.status == "pass" else "failed"
             self._log(f"left: {path}: it {outcome} its check, but was not moved: {cause}")
             return
-        self._log(f"{'would be ' * self._dry_run}{move.entry.outcome}: {path} -> {report.path}")
+        archive.remember(entry := move.entry)
+        self.files_held += entry.reason is not None
+        outcome = f"{'would be ' * self._dry_run}{entry.outcome}"
+        self._log(f"{outcome}: {path} -> {report.path}{_remark(entry)}")
         yield report
 
     def _plan(
-        self, path: Path, signature: disk.Signature, report: FileReport
+        self, archive: Archive, path: Path, signature: disk.Signature, report: FileReport
     ) -> tuple[FileReport, Move]:
         sha256, passed = report.sha256 or disk.checksum(path) or "", report.status == "pass"
-        side = self._places.accepted if passed else self._places.rejected
-        destination, is_duplicate = find_place(side, path.name, sha256)
+        placed = archive.place(path, report, sha256)
+        destination = placed.destination
         report = report.model_copy(update={"path": visible(str(destination)), "sha256": sha256})
-        outcome: Literal["accepted", "rejected"] = "accepted" if passed else "rejected"
         info = self._policy.run_info
         entry = Entry(
             id=os.urandom(8).hex(),
@@ -149,7 +163,7 @@ class Screening:
             name=path.name,
             kind=report.kind,
             sha256=sha256,
-            outcome="duplicate" if is_duplicate else outcome,
+            outcome=placed.outcome,
             destination=str(destination),
             station=report.station.code,
             first_epoch=report.first_epoch,
@@ -161,6 +175,15 @@ class Screening:
             editions=info.editions,
             configuration_sha256=info.configuration_sha256,
             has_p1=p1_is_filled(report),
+            folder=placed.folder,
+            version=placed.version,
+            replaces=tuple(
+                Replaced(path=str(old.path), sha256=old.sha256, kept=str(old.kept))
+                for old in placed.predecessors
+            ),
+            same_as=placed.same_as,
+            reason=placed.reason,
+            released=path in self._habits.released,
         )
         (tally := Tally()).add(report)
         document = Report(tool=info, files=[report], summary=tally.summary())
@@ -169,7 +192,12 @@ class Screening:
             companions[companion_name(path.name, NOTICE_SUFFIX)] = rejection_notice(
                 path.name, report, info
             )
-        return report, Move(path.absolute(), signature, destination.absolute(), companions, entry)
+        if placed.reason:
+            note = held.note_on(destination, placed.reason)
+            companions[companion_name(path.name, REASON_SUFFIX)] = note
+        olds = tuple(old.absolute() for old in placed.predecessors)
+        move = Move(path.absolute(), signature, destination.absolute(), companions, entry, olds)
+        return report, move
 
     def _with_change(self, path: Path, report: FileReport) -> FileReport:
         if not report.station.code or report.kind is not Kind.OBSERVATION:
@@ -183,5 +211,21 @@ class Screening:
             report.cc.verdict,
             p1_is_filled(report),
         )
-        change = self._journal.history.change_at(file)
+        change = self._journal.history.change_at(file, self._habits.replace)
         return with_finding(report, CLASS_CHANGED, change, self._policy) if change else report
+
+
+def _versions_by_age(ready: dict[Path, disk.Signature]) -> dict[Path, disk.Signature]:
+    """The same order, but with the files of one name together, and the oldest first."""
+    ranks: dict[str, int] = {}
+    for path in ready:
+        ranks.setdefault(plain_name(path.name), len(ranks))
+    return dict(sorted(ready.items(), key=lambda f: (ranks[plain_name(f[0].name)], f[1][2])))
+
+
+def _remark(entry: Entry) -> str:
+    if entry.reason:
+        return f": {entry.reason}; see --release"
+    if entry.replaces:
+        return f" (version {entry.version}; kept {listed(old.kept for old in entry.replaces)})"
+    return " (the same data, repacked)" if entry.same_as else ""
