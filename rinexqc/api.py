@@ -23,6 +23,7 @@ from rinexqc.engine.settings.data import RunData
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target, find_targets, require_reports
+from rinexqc.history.recording import opened, recorded
 from rinexqc.mending.fix import Mending, permissions
 from rinexqc.mending.model import Fix
 from rinexqc.model import FileReport, Report, Tally
@@ -55,15 +56,18 @@ class CheckOptions(TypedDict, total=False):
     antex: AnyPath
     orbits: AnyPath | Iterable[AnyPath]
     mask: float  # degrees
+    history: AnyPath
     jobs: int  # 1 by default, since a library must not start processes unasked
 
 
 def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -> Report:
     """Check files, folders and globs. A bad file is reported; a bad argument raises UsageError."""
     policy, tally, files = Policy(_options(options)), Tally(), []
-    for report in run_batch(CHECK, find_targets(_path_list("paths", paths)), policy):
-        tally.add(report)
-        files += [report] if isinstance(report, FileReport) else []
+    targets = find_targets(_path_list("paths", paths))
+    with opened(_history(options, policy), (target.path for target in targets)) as history:
+        for report in recorded(run_batch(CHECK, targets, policy), history):
+            tally.add(report)
+            files += [report] if isinstance(report, FileReport) else []
     return Report(
         tool=policy.run_info, files=files, summary=require_reports(tally.summary(), policy.kinds)
     )
@@ -71,7 +75,9 @@ def check(paths: AnyPath | Iterable[AnyPath], **options: Unpack[CheckOptions]) -
 
 def check_file(path: AnyPath, **options: Unpack[CheckOptions]) -> FileReport:
     """Check one file."""
-    report = CHECK(Target(_existing_file("path", path)), Policy(_options(options)))
+    target, policy = Target(_existing_file("path", path)), Policy(_options(options))
+    with opened(_history(options, policy), [target.path]) as history:
+        (report,) = recorded([CHECK(target, policy)], history)
     assert isinstance(report, FileReport)  # a named file is never passed over
     return report
 
@@ -269,6 +275,10 @@ def _files(
         built_in_data=_flag("built_in_data", built_in_data),
         jobs=1,
     )
+
+
+def _history(given: CheckOptions, policy: Policy) -> Path | None:
+    return _path("history", given.get("history")) or policy.config.history
 
 
 def _options(given: CheckOptions) -> Options:

@@ -27,6 +27,7 @@ def check(
     antex: shared.AntexFile = None,
     orbits: shared.OrbitFiles = None,
     mask: shared.Mask = None,
+    history: shared.HistoryFile = None,
     jobs: shared.Jobs = None,
     timeout: shared.Timeout = None,
     scheduler: shared.Scheduler = None,
@@ -43,14 +44,18 @@ def check(
     from rinexqc.engine.batch.run import run_batch
     from rinexqc.engine.batch.work import CHECK
     from rinexqc.engine.targets import find_targets
+    from rinexqc.history.recording import opened, recorded
     from rinexqc.reports.writer import Run
 
     targets, destinations = find_targets(paths), plan_outputs(format, output)
     policy = shared.policy_from(
         arguments | {"for_pages": wants_page_data(destinations, len(targets))}
     )
-    require_apart((destination.path for destination in destinations), policy)
+    history = history or policy.config.history
+    require_apart((d.path for d in destinations), policy, *filter(None, [history]))
     run = Run(policy.run_info, many_files=len(targets) > 1)
     targets, earlier = resumed(targets, destinations, run) if resume else (targets, None)
-    reports = with_progress(run_batch(CHECK, targets, policy), len(targets))
-    return write_reports(reports, destinations, run, earlier).exit_code
+    with opened(history, (target.path for target in targets)) as store:
+        reports = with_progress(recorded(run_batch(CHECK, targets, policy), store), len(targets))
+        earlier = None if earlier is None else recorded(earlier, store)
+        return write_reports(reports, destinations, run, earlier).exit_code

@@ -53,6 +53,7 @@ def screen(
     antex: shared.AntexFile = None,
     orbits: shared.OrbitFiles = None,
     mask: shared.Mask = None,
+    history: shared.HistoryFile = None,
     jobs: shared.Jobs = None,
     timeout: shared.Timeout = None,
     scheduler: shared.Scheduler = None,
@@ -62,6 +63,7 @@ def screen(
 
     from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.support.reporting import write_reports
+    from rinexqc.history.recording import opened
     from rinexqc.reports.writer import Run
     from rinexqc.screening import held
     from rinexqc.screening.archive import Habits
@@ -76,10 +78,15 @@ def screen(
     waiting = sum(1 for _ in inbox.rglob("*"))
     policy = shared.policy_from(arguments | {"for_pages": wants_page_data(destinations, waiting)})
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
-    require_apart((destination.path for destination in destinations), policy, places.journal)
-    with sole_use(places, dry_run, _log):
+    history = history or policy.config.history
+    own_files = filter(None, [places.journal, history])
+    require_apart((destination.path for destination in destinations), policy, *own_files)
+    with (
+        sole_use(places, dry_run, _log),
+        opened(history, [str(places.journal)], dry_run) as store,
+    ):
         habits = Habits(folders, replace, held.named(release or (), places.held))
-        screening = Screening(places, policy, dry_run, _log, habits)
+        screening = Screening(places, policy, dry_run, _log, habits, store)
         # An empty inbox is the usual state under cron, and no error.
         run = Run(policy.run_info, many_files=True, may_be_empty=True)
         summary = write_reports(screening.run(settle), destinations, run)

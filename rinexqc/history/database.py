@@ -1,6 +1,5 @@
 """Opens a history, and refuses every other file without touching it."""
 
-import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -8,6 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from rinexqc.common.errors import UsageError
+from rinexqc.rinex.names import named_kind
 
 FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"RxQC")
@@ -32,8 +32,15 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
         yield
 
 
+def is_database(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(len(_MAGIC)) == _MAGIC
+
+
 def require_history(path: Path, may_be_new: bool) -> None:
     """Judge by the first bytes: SQLite itself may write to a database that it only opens."""
+    if named_kind(path.name) or path.name == "-":
+        raise UsageError(f"{path}: that is the name of an input; name the history's own file")
     if not path.exists():
         if not may_be_new:
             raise UsageError(f"{path}: no such history; `check` and `screen` make one by --history")
@@ -58,7 +65,7 @@ def connect(path: Path, create: bool) -> sqlite3.Connection:
     if create:
         path.parent.mkdir(parents=True, exist_ok=True)
     with explained(path):
-        connection = sqlite3.connect(os.fspath(path.absolute()), _WAIT_S, isolation_level=None)
+        connection = sqlite3.connect(path.absolute(), _WAIT_S, isolation_level=None)
         if _version(connection):
             return connection
         connection.close()

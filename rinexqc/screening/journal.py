@@ -38,6 +38,7 @@ class Entry(ReportModel):
     format_version: Literal[1] = FORMAT_VERSION
     id: str
     time: datetime
+    arrival: datetime | None = None
     name: Text
     sha256: str
     outcome: Outcome

@@ -4,7 +4,7 @@
 2. The file is renamed into a folder of its own within the inbox, out of reach of a new upload.
 3. Its report, its notice and then the file itself appear at the destination. If it takes the place
    of other files, `replacing.py` has the order.
-4. The journal gets its entry.
+4. The journal gets its entry, and then the history, if there is one.
 5. The file leaves the inbox, and the plan is removed. If what arrived is a copy, the original goes
    only if nothing has been added to it, and nothing can be: see `writers.py`.
 
@@ -13,6 +13,7 @@ Every step can be done twice, so the next run simply carries out a plan that it 
 
 import json
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,8 +62,8 @@ class Move:
 class Mover:
     """Moves one file at a time. The caller holds the locks."""
 
-    def __init__(self, journal: Journal) -> None:
-        self._journal = journal
+    def __init__(self, journal: Journal, on_moved: Callable[[Move], None]) -> None:
+        self._journal, self._on_moved = journal, on_moved
         self._plan = journal.path.with_name(journal.path.name + ".pending")
 
     @property
@@ -123,6 +124,7 @@ class Mover:
                 return False
             with disk.writing_to(self._journal.path):
                 self._journal.append(move.entry)
+        self._on_moved(move)
         with disk.writing_to(move.source.parent):
             self._release(move)
             if move.entry.released and not os.path.lexists(move.source):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rinexqc.common.errors import RinexqcError, UsageError
 from rinexqc.common.vocabulary import Kind
@@ -23,6 +24,7 @@ from rinexqc.screening.archive import Archive, Habits
 from rinexqc.screening.changes import Tracking, p1_is_filled
 from rinexqc.screening.inbox import Inbox, look_into
 from rinexqc.screening.journal import Entry, Journal, Replaced
+from rinexqc.screening.keeping import arrival_of, keep_in_history
 from rinexqc.screening.move import Move, Mover
 from rinexqc.screening.places import (
     NOTICE_SUFFIX,
@@ -32,6 +34,9 @@ from rinexqc.screening.places import (
     companion_name,
 )
 from rinexqc.screening.resubmission import plain_name
+
+if TYPE_CHECKING:
+    from rinexqc.history.store import History
 
 Log = Callable[[str], None]
 
@@ -60,13 +65,19 @@ class Screening:
     """To be used within `sole_use`."""
 
     def __init__(
-        self, places: Places, policy: Policy, dry_run: bool, log: Log, habits: Habits
+        self,
+        places: Places,
+        policy: Policy,
+        dry_run: bool,
+        log: Log,
+        habits: Habits,
+        history: "History | None" = None,
     ) -> None:
         self.files_held = 0
         self._habits = habits
         self._places, self._policy, self._dry_run, self._log = places, policy, dry_run, log
         self._journal = Journal(places.journal)
-        self._mover = Mover(self._journal)
+        self._mover = Mover(self._journal, lambda move: keep_in_history(history, move))
         self._obstacles: dict[str, None] = {}
         if self._journal.torn_lines:
             log(f"{places.journal}: torn lines skipped: {self._journal.torn_lines}")
@@ -160,6 +171,7 @@ class Screening:
         entry = Entry(
             id=os.urandom(8).hex(),
             time=datetime.now(UTC).replace(microsecond=0),
+            arrival=arrival_of(path),
             name=path.name,
             kind=report.kind,
             sha256=sha256,

@@ -111,6 +111,9 @@ Timeout = Annotated[
     ),
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+HistoryFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Keep each result in this database, for `monitor`.")
+]
 Force = Annotated[bool, Option("--force", help="Replace OUT if it exists.")]
 Day = Annotated[
     datetime | None,

@@ -128,10 +128,13 @@ def growing_output(path: Path, append: bool) -> TextIO:
 def _refuse_observation_file(path: Path) -> None:
     if path.is_file():
         from rinexqc.analysis.survey import survey
+        from rinexqc.history.database import is_database
         from rinexqc.rinex.input.source import FileSource
         from rinexqc.rinex.names import says_observations
         from rinexqc.rinex.observation.reader import Reader
 
+        if is_database(path):
+            raise UsageError(f"{path}: a report must not replace a history or another database")
         with Reader(FileSource(path)) as reader:
             if reader.opening or says_observations(path.name):
                 raise UsageError(f"{path}: a report must not replace an observation file")

@@ -16,7 +16,7 @@ from rinexqc.engine.settings.kinds import kinds_named
 from rinexqc.facts.demands import DEFAULT_MASK_DEG, Thresholds
 from rinexqc.reference.biases.catalogue import APPENDIX
 
-_SINGLE_PATHS = ("receivers", "equipment", "site_logs", "antex")
+_SINGLE_PATHS = ("receivers", "equipment", "site_logs", "antex", "history")
 
 
 class Waiver(StrictModel):
@@ -70,6 +70,7 @@ class Config(StrictModel):
     built_in_data: StrictBool = False
     site_logs: Path | None = None
     antex: Path | None = None
+    history: Path | None = None
     orbits: tuple[Path, ...] = ()
     mask: float = Field(default=DEFAULT_MASK_DEG, ge=0, lt=90, strict=True)
     severity: dict[str, Literal["error", "warning", "note", "off"]] = Field(default_factory=dict)
