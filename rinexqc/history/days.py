@@ -5,11 +5,15 @@ It is worked out when files are added, so that reading a day costs the same for 
 
 import json
 import sqlite3
+from collections import defaultdict
 from statistics import median
+from typing import Any
 
 import numpy as np
 
+from rinexqc.common.vocabulary import Kind
 from rinexqc.history.figures import combined
+from rinexqc.rinex.names import parse_name
 
 Layout = tuple[tuple[str, str, str], ...]
 _BEST_FIRST = ("daily", "hourly", "high-rate", "other")
@@ -30,7 +34,7 @@ class Days:
     def refresh(self) -> None:
         for day, station, kind in sorted(self._touched):
             self._choose_versions(station, kind, day)
-            if kind == "observation":
+            if kind == Kind.OBSERVATION:
                 self._sum_up(station, day)
         self._touched.clear()
 
@@ -51,11 +55,15 @@ class Days:
     def _choose_versions(self, station: str, kind: str, day: str) -> None:
         """The newest counts, unless it is misnamed or was not read where another was."""
         versions = self._run(
-            f"""SELECT id, current, start, span FROM files WHERE {_OF_THE_DAY}
-            ORDER BY misnamed DESC, header_only DESC, coalesce(arrival, recorded), id""",
+            f"""SELECT id, current, start, span, name, misnamed, header_only FROM files
+            WHERE {_OF_THE_DAY} ORDER BY recorded, id""",
             (station, kind, day),
         ).fetchall()
-        counting = set({tuple(period): file_id for file_id, _, *period in versions}.values())
+        rivals = defaultdict(list)
+        for version in versions:
+            _, _, start, span, name, *_ = version
+            rivals[start, span, _systems(name) if kind == Kind.NAVIGATION else ""].append(version)
+        counting = {_best(group) for group in rivals.values()}
         for file_id, current, *_ in versions:
             if current != (file_id in counting):
                 self._run("UPDATE files SET current = ? WHERE id = ?", (not current, file_id))
@@ -85,3 +93,26 @@ class Days:
             "INSERT INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (day, station, span, len(rows), *position_m, layout_id, np.array(numbers, "<f4").data),
         )
+
+
+def _systems(name: str) -> str:
+    """A station sends a navigation file for each system, and none replaces another."""
+    named = parse_name(name, Kind.NAVIGATION)
+    return (named.system or named.letter) if named else name
+
+
+def _best(oldest_first: list[Any]) -> int:
+    def rank(version: Any) -> tuple[bool, ...]:
+        *_, name, misnamed, header_only = version
+        return not misnamed, not header_only, *_product_rank(name)
+
+    best = max(reversed(oldest_first), key=rank) if len(oldest_first) > 1 else oldest_first[0]
+    return int(best[0])
+
+
+def _product_rank(name: str) -> tuple[bool, bool, bool]:
+    """Where a station sends RINEX 2 and 3, or two rates, the same one must count on every day."""
+    named = parse_name(name)
+    if named is None or not named.long:
+        return False, False, False
+    return True, named.system == "M", named.interval_s == 30

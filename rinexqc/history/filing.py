@@ -10,13 +10,13 @@ from rinexqc.common.vocabulary import Kind
 from rinexqc.history.rows import Equipment
 from rinexqc.history.stations import Claim, claim_of
 from rinexqc.model import FileReport, NominalPeriod
-from rinexqc.rinex.names import is_station_code, parse_name
+from rinexqc.rinex.names import DAY_S, is_station_code, parse_name
 from rinexqc.rinex.periods import nominal_period
+from rinexqc.rules.shared.placeholders import is_placeholder
 
 _CODE_IN_NAME = re.compile(
     r"([A-Z0-9]{4}\d\d[A-Z]{3})_|([A-Z0-9]{4})\d{3}[0-9A-X](?:\d\d)?\.\d\d[A-Z]"
 )
-_NO_STATIONS = ("UNKN", "NONE", "XXXX", "0000")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +25,7 @@ class Filing:
     claim: Claim | None
     period: NominalPeriod | None
     is_misnamed: bool
+    is_borne_out: bool  # the marker starts with the four letters of the name
 
 
 def filing_of(report: FileReport) -> Filing:
@@ -39,7 +40,8 @@ def filing_of(report: FileReport) -> Filing:
             period = NominalPeriod(start=found.start, length_s=found.length_s, span=found.span)
     is_misnamed = _is_of_other_station(report, code) or _is_of_other_time(report, period)
     claim = (Claim(code) if is_misnamed else claim_of(code, report.station)) if code else None
-    return Filing(name, claim, period, is_misnamed)
+    is_borne_out = (report.station.marker or "").upper()[:4] == (code or "")[:4]
+    return Filing(name, claim, period, is_misnamed, is_borne_out)
 
 
 def _code(report: FileReport, name: str) -> str | None:
@@ -48,7 +50,12 @@ def _code(report: FileReport, name: str) -> str | None:
     named, reported = (match[1] or match[2]) if match else None, report.station.code or ""
     if named and not reported.startswith(named):
         return named
-    return reported if is_station_code(reported) and reported not in _NO_STATIONS else None
+    return reported if is_station_code(reported) and not _is_unnamed(report) else None
+
+
+def _is_unnamed(report: FileReport) -> bool:
+    code, marker = report.station.code or "", report.station.marker or ""
+    return is_placeholder(code[:4]) or (is_placeholder(marker) and code == marker.upper()[:4])
 
 
 def _time(text: str | None) -> datetime | None:
@@ -59,18 +66,31 @@ def _time(text: str | None) -> datetime | None:
 
 
 def _is_of_other_station(report: FileReport, code: str | None) -> bool:
-    marker = (report.station.marker or "").upper().strip()
-    if not (code and is_station_code(marker)):
+    """Whether the marker is plainly another code: no place such as 'Graz', and no number."""
+    marker = (report.station.marker or "").strip()
+    word = marker.upper().partition(" ")[0]
+    if not (code and is_station_code(word)) or word.isdigit() or is_placeholder(word[:4]):
         return False
-    return not (code.startswith(marker) or marker.startswith(code))
+    if len(word) == 9:
+        differs_later = len(code) == 9 and word != code and not word.endswith("XXX")
+        return word[:4] != code[:4] or differs_later
+    is_numbered_receiver = word[:3] == code[:3] and word[3].isdigit()
+    return marker in (word, word.lower()) and word != code[:4] and not is_numbered_receiver
 
 
 def _is_of_other_time(report: FileReport, period: NominalPeriod | None) -> bool:
     first, last = _time(report.first_epoch), _time(report.last_epoch)
     if not (period and first and last) or report.kind is Kind.NAVIGATION:
         return False
-    end = period.start + timedelta(seconds=period.length_s or 86_400)
-    return last < period.start or first >= end
+    end = period.start + timedelta(seconds=period.length_s or DAY_S)
+    # A stray epoch can stretch the span, so a file that starts or ends well is let pass.
+    slack = (end - period.start) / 20
+    return not (
+        period.start - slack <= first < end - slack
+        or period.start + slack < last <= end + slack
+        or period.start <= first <= last < end
+        or first < period.start < end < last
+    )
 
 
 def equipment_of(report: FileReport) -> Equipment | None:
@@ -94,12 +114,12 @@ def equipment_of(report: FileReport) -> Equipment | None:
 
 
 def content_digest(report: FileReport) -> str | None:
-    """Alike for the same data under any packing, and in the reports of any release."""
+    """Alike for the same data under any packing."""
     if not report.epochs:
         return None
     systems = report.quality.systems if report.quality else {}
     signals = [
-        (letter, code, signal.count, signal.mean_strength)
+        (letter, code, signal.count, signal.mean_strength, signal.multipath_m)
         for letter, system in systems.items()
         for code, signal in system.signals.items()
     ]

@@ -190,7 +190,7 @@ class _Arrivals:
         time = time if time.tzinfo else time.replace(tzinfo=UTC)
         key = entry["sha256"], PurePath(entry["destination"]).name
         self._times[key] = sorted({time, *self._times.get(key, ())})
-        if entry["outcome"] == "held":
+        if entry.get("reason"):
             self._held.add(key)
         elif entry["outcome"] != "duplicate":
             self._held.discard(key)

@@ -22,6 +22,7 @@ CREATE TABLE files (
     first_epoch TEXT,
     last_epoch TEXT,
     interval_s REAL,
+    mask_deg REAL,
     x_m REAL,
     y_m REAL,
     z_m REAL,

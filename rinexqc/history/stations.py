@@ -53,7 +53,7 @@ def _shares_domes(one: Claim, other: Claim) -> bool:
     return one.domes is not None and one.domes == other.domes
 
 
-def _is_elsewhere(one: Claim, other: Claim) -> bool:
+def is_elsewhere(one: Claim, other: Claim) -> bool:
     """Two stations of one name are far apart, unless their DOMES numbers tell them apart."""
     if _shares_domes(one, other):
         return False
@@ -67,7 +67,7 @@ def _long_code(claim: Claim, long: list[Claim]) -> str | None:
     # A file without a header fits anything, and so must not speak for a station that has others.
     described = {other.code for other in long if other.domes or other.position_m}
     telling = [c for c in long if c.domes or c.position_m or c.code not in described]
-    fitting = [other for other in telling if not _is_elsewhere(claim, other)]
+    fitting = [other for other in telling if not is_elsewhere(claim, other)]
     fitting = [other for other in fitting if _shares_domes(claim, other)] or fitting
     if len(codes := {other.code for other in fitting}) <= 1:
         return min(codes, default=None)
@@ -85,7 +85,7 @@ def _short_code(claim: Claim, sites: list[Claim]) -> str:
     """The second site that has only these four letters is ABCD-2. Adds a new one to `sites`."""
     if not (claim.domes or claim.position_m):
         return claim.code
-    index = next((i for i, site in enumerate(sites) if not _is_elsewhere(claim, site)), len(sites))
+    index = next((i for i, site in enumerate(sites) if not is_elsewhere(claim, site)), len(sites))
     if index == len(sites):
         sites.append(claim)
     return f"{claim.code}-{index + 1}" if index else claim.code

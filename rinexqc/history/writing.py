@@ -2,19 +2,30 @@
 
 import json
 import sqlite3
+from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from rinexqc.common.vocabulary import Kind, Severity
+from rinexqc.history.claims import Claims
 from rinexqc.history.days import Days
 from rinexqc.history.figures import figures_of
 from rinexqc.history.filing import Filing, content_digest, equipment_of, filing_of
 from rinexqc.history.rows import Equipment
-from rinexqc.history.stations import Claim, stations_of
+from rinexqc.history.stations import Claim
 from rinexqc.model import FileReport
 
 Outcome = Literal["added", "known", "unchecked"]
 _EQUIPMENT = ", ".join(Equipment._fields)
+_SKY_COLUMNS = ("mask_deg", "x_m", "y_m", "z_m")
+
+
+class _Known(NamedTuple):
+    id: int
+    header_only: bool
+    has_sky: bool
+    arrival: str | None
+    recorded: str
 
 
 class Writer:
@@ -23,6 +34,7 @@ class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
         self._days = Days(connection)
+        self._claims = Claims(connection, self._days)
         self._equipment_ids: dict[Equipment, int] = {}
         self._now = _utc_text(datetime.now(UTC))
 
@@ -30,18 +42,17 @@ class Writer:
         if report.tool_failed:  # which says nothing about the file
             return "unchecked"
         filing = filing_of(report)
+        if filing.claim and not filing.is_borne_out and self._claims.is_anothers(filing.claim):
+            filing = replace(filing, claim=Claim(filing.claim.code), is_misnamed=True)
         row = self._row(report, filing)
         arrived = _utc_text(arrival) if arrival else None
-        if known := self._same_file(row):
-            file_id, was_header_only, earlier = known
-            arrived = min(filter(None, (arrived, earlier)), default=None)
-            self._run("UPDATE files SET arrival = ? WHERE id = ?", arrived, file_id)
-            if was_header_only or not row["header_only"]:
-                self._replace(file_id, row)
-                self._add_details(file_id, report)
+        if known := self._same_file(row, is_packed=bool(report.containers)):
+            self._renew(known, report, row, arrived)
         else:
-            file_id = self._insert("files", row | {"arrival": arrived, "recorded": self._now})
-            self._add_details(file_id, report)
+            times = {"arrival": arrived, "recorded": arrived or self._now}
+            file_id = self._insert("files", row | times)
+            self._add_findings(file_id, report)
+            self._add_figures(file_id, report)
         self._days.touch(row["station"], row["kind"], row["day"])
         return "known" if known else "added"
 
@@ -58,7 +69,7 @@ class Writer:
 
     def _row(self, report: FileReport, filing: Filing) -> dict[str, Any]:
         period, severities = filing.period, [finding.severity for finding in report.findings]
-        claim_id, station = self._place(filing.claim) if filing.claim else (None, None)
+        claim_id, station = self._claims.place(filing.claim) if filing.claim else (None, None)
         x_m, y_m, z_m = (report.sky and report.sky.position_m) or (None, None, None)
         return {
             "station": station,
@@ -78,6 +89,7 @@ class Writer:
             "first_epoch": report.first_epoch,
             "last_epoch": report.last_epoch,
             "interval_s": report.interval_s,
+            "mask_deg": report.sky.mask_deg if report.sky else None,
             "x_m": x_m,
             "y_m": y_m,
             "z_m": z_m,
@@ -89,30 +101,50 @@ class Writer:
             "content": content_digest(report),
         }
 
-    def _same_file(self, row: dict[str, Any]) -> tuple[int, bool, str | None] | None:
+    def _same_file(self, row: dict[str, Any], is_packed: bool) -> _Known | None:
         """Among its period's files: one with the same bytes, or else the same header and data."""
-        found: tuple[int, bool, str | None] | None = self._connection.execute(
-            """SELECT id, header_only, arrival FROM files
+        found = self._connection.execute(
+            """SELECT id, header_only, mask_deg NOT NULL, arrival, recorded FROM files
             WHERE station IS :station AND kind = :kind AND start IS :start AND span = :span AND (
-                sha256 = :sha256
+                sha256 = :sha256 AND (start NOT NULL OR name = :name)
                 OR equipment_id IS :equipment_id AND claim_id IS :claim_id AND CASE
-                    WHEN header_only OR :header_only THEN sha256 IS NULL OR :sha256 IS NULL
+                    WHEN header_only OR :header_only THEN (sha256 IS NULL OR :sha256 IS NULL)
+                        AND rinex_version IS :rinex_version AND (start NOT NULL OR name = :name)
                     WHEN :content IS NULL THEN coalesce(sha256, :sha256) IS NULL AND name = :name
                     ELSE content = :content AND status = :status
-                        AND (kind = 'observation' OR name != :name)
+                        AND (name != :name OR :may_be_repacked OR :sha256 IS NULL)
                 END)
             ORDER BY sha256 IS :sha256 DESC, current DESC, id DESC""",
-            row,
+            row | {"may_be_repacked": is_packed and row["kind"] == Kind.OBSERVATION},
         ).fetchone()
-        return found
+        return _Known(*found) if found else None
 
-    def _replace(self, file_id: int, row: dict[str, Any]) -> None:
-        settings = ", ".join(f"{column} = ?" for column in row)
-        self._run(f"UPDATE files SET {settings} WHERE id = ?", *row.values(), file_id)
-        for table in ("findings", "signals", "figure_lists"):
-            self._run(f"DELETE FROM {table} WHERE file_id = ?", file_id)
+    def _renew(
+        self, known: _Known, report: FileReport, row: dict[str, Any], arrived: str | None
+    ) -> None:
+        """The new result takes the place of the old, as far as it says as much."""
+        if arrived:
+            first = min(arrived, known.arrival or arrived)
+            latest = max(arrived, known.recorded) if known.arrival else arrived
+            self._update(known.id, {"arrival": first, "recorded": latest})
+        is_of_first_release = report.period is None and row["start"] is not None
+        if not known.header_only and (row["header_only"] or is_of_first_release):
+            return
+        keeps_figures = known.has_sky and report.sky is None
+        kept = _SKY_COLUMNS if keeps_figures else ()
+        self._update(known.id, {column: row[column] for column in row if column not in kept})
+        self._run("DELETE FROM findings WHERE file_id = ?", known.id)
+        self._run("DELETE FROM signals WHERE file_id = ?", known.id)
+        self._add_findings(known.id, report)
+        if not keeps_figures:
+            self._run("DELETE FROM figure_lists WHERE file_id = ?", known.id)
+            self._add_figures(known.id, report)
 
-    def _add_details(self, file_id: int, report: FileReport) -> None:
+    def _update(self, file_id: int, values: dict[str, Any]) -> None:
+        settings = ", ".join(f"{column} = ?" for column in values)
+        self._run(f"UPDATE files SET {settings} WHERE id = ?", *values.values(), file_id)
+
+    def _add_findings(self, file_id: int, report: FileReport) -> None:
         self._connection.executemany(
             "INSERT INTO findings VALUES (?, ?, ?, ?, ?, ?)",
             (
@@ -133,6 +165,8 @@ class Writer:
                 for system, s in report.signals.items()
             ),
         )
+
+    def _add_figures(self, file_id: int, report: FileReport) -> None:
         if report.kind is Kind.OBSERVATION and (figures := figures_of(report)):
             numbers = json.dumps(list(figures.values()), separators=(",", ":"))
             layout_id = self._days.layout_id(tuple(figures))
@@ -149,35 +183,6 @@ class Writer:
                 found[0] if found else self._insert("equipment", equipment._asdict())
             )
         return self._equipment_ids[equipment]
-
-    def _place(self, claim: Claim) -> tuple[int, str]:
-        """The claim's id and its station. A new claim may show where earlier ones belong."""
-        values = (claim.code, claim.domes, *(claim.position_m or (None, None, None)))
-        query = (
-            "SELECT id, station FROM claims WHERE (code, domes, x_m, y_m, z_m) IS (?, ?, ?, ?, ?)"
-        )
-        if (found := self._run(query, *values).fetchone()) is None:
-            self._run("INSERT INTO claims VALUES (NULL, ?, ?, ?, ?, ?, ?)", *values, claim.code)
-            self._place_anew(claim.code[:4])
-            found = self._run(query, *values).fetchone()
-        return found[0], found[1]
-
-    def _place_anew(self, letters: str) -> None:
-        rows = self._run(
-            """SELECT id, station, code, domes, x_m, y_m, z_m FROM claims
-            WHERE code BETWEEN ?1 AND ?1 || '~' AND substr(code, 1, 4) = ?1 ORDER BY id""",
-            letters,
-        ).fetchall()
-        claims = [Claim(row[2], row[3], None if row[4] is None else row[4:]) for row in rows]
-        for (claim_id, old, *_), new in zip(rows, stations_of(claims), strict=True):
-            if new == old:
-                continue
-            theirs = "WHERE station = ? AND claim_id = ?"
-            for kind, day in self._run(f"SELECT kind, day FROM files {theirs}", old, claim_id):
-                self._days.touch(old, kind, day)
-                self._days.touch(new, kind, day)
-            self._run(f"UPDATE files SET station = ? {theirs}", new, old, claim_id)
-            self._run("UPDATE claims SET station = ? WHERE id = ?", new, claim_id)
 
 
 def _utc_text(moment: datetime) -> str:
