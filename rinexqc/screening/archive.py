@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from os.path import lexists
 from pathlib import Path, PurePath
 
@@ -48,12 +49,15 @@ class Archive:
     ) -> None:
         self._places, self._habits, self._policy = places, habits, policy
         self._accepted: dict[str, list[Entry]] = defaultdict(list)
+        self.arrivals_of_held: dict[str, datetime | None] = {}  # by checksum
         for entry in earlier:
             self.remember(entry)
 
     def remember(self, entry: Entry) -> None:
         if entry.outcome == "accepted":
             self._accepted[plain_name(entry.name)].append(entry)
+        elif entry.outcome == "held":
+            self.arrivals_of_held[entry.sha256] = entry.arrival
 
     def place(self, path: Path, report: FileReport, sha256: str) -> Placement:
         places, layout = self._places, self._habits.layout

@@ -66,10 +66,22 @@ class Entry(ReportModel):
         """Whether the name was taken, so that the file went to a version-N folder."""
         return bool(re.fullmatch(r"version-\d+", PurePath(self.destination).parent.name))
 
-    @property
-    def tracking(self) -> Tracking:
-        when = (self.name, self.station or "", self.first_epoch)
-        return Tracking(*when, self.receiver, self.style, self.verdict, self.has_p1)
+
+class _Gist(ReportModel):
+    """What each run needs of every entry. It is read much faster than the whole."""
+
+    format_version: Literal[1] = FORMAT_VERSION
+    id: str
+    name: str
+    outcome: Outcome
+    station: str | None
+    first_epoch: str | None
+    receiver: str | None
+    style: Literal["cc", "non-cc", "unknown"]
+    verdict: Verdict
+    has_p1: bool | None = None
+    kind: Kind = Kind.OBSERVATION
+    replaces: tuple[object, ...] = ()
 
 
 class Journal:
@@ -83,10 +95,12 @@ class Journal:
         for entry in self._entries():
             self.remember(entry)
 
-    def remember(self, entry: Entry) -> None:
+    def remember(self, entry: Entry | _Gist) -> None:
         self.last_id = entry.id
         if entry.outcome == "accepted" and entry.station and entry.kind is Kind.OBSERVATION:
-            self.history.add(entry.tracking, bool(entry.replaces))
+            when = (entry.name, entry.station, entry.first_epoch)
+            file = Tracking(*when, entry.receiver, entry.style, entry.verdict, entry.has_p1)
+            self.history.add(file, bool(entry.replaces))
 
     def entries_like(self, names: Iterable[str]) -> Iterator[Entry]:
         """At least those of these names in any packing. Other lines are not parsed again."""
@@ -108,7 +122,7 @@ class Journal:
             os.fsync(stream.fileno())
         self.remember(entry)
 
-    def _entries(self) -> Iterator[Entry]:
+    def _entries(self) -> Iterator[_Gist]:
         if not self.path.exists():
             return
         with self.path.open("rb") as stream:
@@ -117,7 +131,7 @@ class Journal:
                 raise UsageError(f"{self.path}: not a journal of rinexqc")
             for line in filter(bytes.strip, stream):
                 try:
-                    yield Entry.model_validate_json(line)
+                    yield _Gist.model_validate_json(line)
                 except ValidationError:
                     self._refuse_newer_format(line)
                     self.torn_lines += 1

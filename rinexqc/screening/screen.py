@@ -168,10 +168,12 @@ class Screening:
         destination = placed.destination
         report = report.model_copy(update={"path": visible(str(destination)), "sha256": sha256})
         info = self._policy.run_info
+        is_released = path in self._habits.released  # the wait is no delay of the station's
+        first_arrival = archive.arrivals_of_held.get(sha256) if is_released else None
         entry = Entry(
             id=os.urandom(8).hex(),
             time=datetime.now(UTC).replace(microsecond=0),
-            arrival=arrival_of(path),
+            arrival=first_arrival or arrival_of(path),
             name=path.name,
             kind=report.kind,
             sha256=sha256,
@@ -195,7 +197,7 @@ class Screening:
             ),
             same_as=placed.same_as,
             reason=placed.reason,
-            released=path in self._habits.released,
+            released=is_released,
         )
         (tally := Tally()).add(report)
         document = Report(tool=info, files=[report], summary=tally.summary())

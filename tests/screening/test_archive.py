@@ -7,8 +7,11 @@ import hashlib
 import io
 import json
 import os
+import random
 import re
 import shutil
+import subprocess
+import time
 import zipfile
 from datetime import datetime
 from itertools import count, product
@@ -21,7 +24,7 @@ import pytest
 from rinexqc.common.errors import UsageError
 from rinexqc.screening.layout import Layout
 from tests.screening.test_screen import BAD, JOURNAL, SCREEN, at_step, journal, pytestmark, tree  # noqa: F401
-from tests.support import CC, FULL, V2, as_bytes, put, report_on, run, save, sound
+from tests.support import CC, FULL, PROGRAM, V2, as_bytes, put, report_on, run, save, sound
 
 NAME = "synt001a.20o"
 OLD, NEW = as_bytes(V2), as_bytes(put(V2, "OBSERVER / AGENCY", 1, "SOMEONE ELSE".ljust(20)))
@@ -183,6 +186,14 @@ def test_a_doubtful_resubmission_waits_until_it_is_released(content, reason):
     assert list(Path("no/held").iterdir()) == []
 
 
+def test_a_released_file_keeps_the_time_of_its_arrival():
+    submit(OLD)
+    submit(sound(epochs=2))
+    JOURNAL.write_text(re.sub(r'"arrival":"\d{4}', '"arrival":"2000', JOURNAL.read_text()))
+    run(*SCREEN, "--replace", "--release", f"no/held/{NAME}")
+    assert journal()[2]["arrival"] == journal()[1]["arrival"]
+
+
 def test_a_few_epochs_fewer_and_a_corrected_marker_are_no_reason_to_wait():
     submit(put(V2, "MARKER NAME", 1, "Synthetic hill"))
     assert "version 2" in submit(sound(epochs=3)).stderr
@@ -243,7 +254,7 @@ def test_a_failure_at_every_step(failure, across_file_systems, story, tmp_path, 
         held = Path("no/held", NAME)
         run(*SCREEN, "--replace", *DAYS, *(["--release", held] if held.exists() else []))
 
-    for number in count(1, 1 if FULL else 3):
+    for number in count(1, 1 if FULL else 4):
         monkeypatch.chdir(shutil.copytree(tmp_path / "start", tmp_path / str(number)))
         if (child := os.fork()) == 0:
             taken = at_step(number, fail, monkeypatch, across_file_systems)
@@ -262,3 +273,28 @@ def test_a_failure_at_every_step(failure, across_file_systems, story, tmp_path, 
         if not was_reached:
             break
     assert number > 15
+
+
+@pytest.mark.skipif(not FULL, reason="it is slow; .ci/run runs it")
+def test_killed_at_random_times_over_100_replacements():
+    names, rng = [f"s{number:03d}001a.20o" for number in range(100)], random.Random(1)
+    command = [*SCREEN, "--replace", *DAYS, "--fail-on", "never", "--jobs", "1"]
+    for name in names:
+        save(f"in/{name}", OLD)
+    run(*command)
+    for name in names:
+        save(f"in/{name}", NEW)
+    for _ in range(6):
+        process = subprocess.Popen(
+            [*PROGRAM, *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        )
+        for _ in range(rng.randrange(1, 15)):  # a line for each file that is done
+            process.stderr.readline()
+        time.sleep(rng.uniform(0, 0.02))
+        process.kill()
+        process.communicate()
+        assert all(Path("yes/2020/001", name).read_bytes() in (OLD, NEW) for name in names)
+    run(*command)
+    places = {"yes/2020/001": NEW, "yes/replaced/2020/001/version-1": OLD}
+    assert files() == {f"{place}/{name}": places[place] for place in places for name in names}
+    assert len(journal()) == 200
