@@ -61,6 +61,10 @@ class StationCatalogue:
     def __len__(self) -> int:
         return len(self._by_four)
 
+    @property
+    def codes(self) -> list[str]:
+        return sorted({source.code for sources in self._by_four.values() for source in sources})
+
     @cached_property
     def forms(self) -> set[Form]:
         return {source.form for sources in self._by_four.values() for source in sources}
