@@ -47,6 +47,14 @@ class Change(NamedTuple):
     message: str
 
 
+class Failure(NamedTuple):
+    """A file that came and failed, and that no sound one has replaced."""
+
+    date: date
+    name: str
+    reason: str
+
+
 class DayStatus(StrEnum):
     PASS = "pass"
     FAIL = "fail"
@@ -67,7 +75,10 @@ class Day(NamedTuple):
     present: int = 0
     """How many of those came and passed."""
     delay_s: float | None = None
-    """The median time from the end of a file's data to its arrival, where `screen` saw it."""
+    """The median time from the end of a file's data to its arrival, where `screen` saw it.
+
+    It is that of the longest kind of file.
+    """
 
 
 class Series(NamedTuple):
@@ -104,6 +115,8 @@ class Station:
     series: list[Series] = field(default_factory=list)
     addresses: list[str] = field(default_factory=list)
     """Whom to mail. Published pages leave these out."""
+    failures: list[Failure] = field(default_factory=list)
+    """The newest few, the newest first."""
 
     @property
     def standing(self) -> list[Alarm]:
