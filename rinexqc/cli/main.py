@@ -21,6 +21,7 @@ _COMMANDS = (
     "check",
     "fix",
     "screen",
+    "monitor",
     "convert",
     "network",
     "receiver",
