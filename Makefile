@@ -6,7 +6,7 @@ FILES ?= examples
 ORBITS ?= examples/orbits
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint generated bench fuzz picture
+.PHONY: demo month test lint generated bench fuzz picture
 
 # Exit code 1 means that a file failed, which two of the examples do on purpose.
 demo: $(VENV)/.installed
@@ -16,6 +16,9 @@ demo: $(VENV)/.installed
 	@echo
 	@echo "With the orbits in $(ORBITS), the report is in build/demo/index.html."
 	@grep -l "zenith in the middle" build/demo/files/* | sed "s/^/A sky plot is in /"
+
+month: $(VENV)/.installed
+	@$(BIN)/python -m scripts.month
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest -n auto --dist loadgroup
@@ -35,6 +38,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.faults --seed $(SEED)
 	$(BIN)/python -m benchmarks.place --seed $(SEED)
 	$(BIN)/python -m benchmarks.orbits
+	$(BIN)/python -m benchmarks.monitor
 
 picture: $(VENV)/.installed-test
 	$(BIN)/python -m scripts.picture
