@@ -23,6 +23,7 @@ _SUFFIXES = (".json", ".jsonl")
 _JOURNAL_VERSION = 1
 _JOURNAL_KEY = re.compile(r'"outcome"\s*:')
 _HEAD_BYTES = 4096
+_PADDING = "\0\x1a \t\n"  # a crash can leave NUL bytes, and DOS an end mark
 _NO_REPORT = "no JSON or JSONL report of `check`, and no journal of `screen`"
 
 
@@ -97,7 +98,7 @@ def _sources(path: Path, skipped: list[str]) -> list[Path]:
 
 def _head(path: Path) -> str:
     with path.open("rb") as stream:
-        return decode_text(stream.read(_HEAD_BYTES)).lstrip("\0 \t\n")
+        return decode_text(stream.read(_HEAD_BYTES)).lstrip(_PADDING)
 
 
 def _is_journal(path: Path) -> bool:
@@ -114,16 +115,24 @@ def _documents(path: Path, skipped: list[str]) -> Iterator[Any]:
             encoding, mark = detect_encoding(raw.read(16))
         with path.open(encoding=encoding, errors="replace") as stream:
             stream.read(len(mark.decode(encoding)))
-            lines = (line for line in stream if line.strip("\0\x1a \t\n"))
+            lines = (line for line in stream if line.strip(_PADDING))
             first = next(lines, "")
-            if path.suffix.lower() == ".jsonl" or _parsed(first) is not None:
-                yield from _line_documents(path, chain([first], lines), skipped)
-            elif (document := _parsed("".join(chain([first], lines)))) is not None:
-                yield document
+            is_jsonl = path.suffix.lower() == ".jsonl" and first.strip() not in ("{", "[")
+            if is_jsonl or _parsed(first) is not None:
+                documents = _line_documents(path, chain([first], lines), skipped)
             else:
-                skipped.append(f"{path}: not JSON, or cut short")
+                documents = _whole_document(path, "".join(chain([first], lines)), skipped)
+            for document in documents:  # `jq --slurp` gathers lines in a list
+                yield from document if isinstance(document, list) else [document]
     except OSError as error:
         skipped.append(f"{path}: {error.strerror}")
+
+
+def _whole_document(path: Path, text: str, skipped: list[str]) -> Iterator[Any]:
+    try:
+        yield json.loads(text.strip(_PADDING))
+    except (ValueError, RecursionError) as error:
+        skipped.append(f"{path}: broken JSON: {error}")
 
 
 def _line_documents(path: Path, lines: Iterable[str], skipped: list[str]) -> Iterator[Any]:
@@ -139,16 +148,23 @@ def _line_documents(path: Path, lines: Iterable[str], skipped: list[str]) -> Ite
 
 def _parsed(text: str) -> Any:
     try:
-        return json.loads(text.strip("\0\x1a \t\n"))
+        return json.loads(text.strip(_PADDING))
     except (ValueError, RecursionError):
+        return None
+
+
+def _schema_version(document: Any) -> float | None:
+    try:
+        return float(document["schema_version"])
+    except (KeyError, TypeError, ValueError):
         return None
 
 
 def _reports(path: Path, skipped: list[str]) -> Iterator[FileReport]:
     faults: Counter[str] = Counter()
     for document in _documents(path, skipped):
-        version = document.get("schema_version") if isinstance(document, dict) else None
-        if not isinstance(version, int):
+        version = _schema_version(document)
+        if version is None:
             faults[_NO_REPORT] += 1
         elif version > SCHEMA_VERSION:
             faults["written by a newer rinexqc; upgrade this one"] += 1

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -90,7 +91,7 @@ def test_what_is_skipped_is_said(history):
     save("x/a.jsonl", line + line[:50])
     save("x/b.json", json.dumps({"schema_version": 2, "files": []}))
     save("x/c.json", "[1]")
-    save("x/d.json", '{\n"schema_version": 1,')
+    save("x/d.json", '{\n"schema_version":')
     imported = add_paths(history, ["x"])
     assert (imported.added, sorted(imported.skipped)) == (
         1,
@@ -98,7 +99,7 @@ def test_what_is_skipped_is_said(history):
             "x/a.jsonl: 1 line of broken JSON",
             "x/b.json: written by a newer rinexqc; upgrade this one",
             "x/c.json: no JSON or JSONL report of `check`, and no journal of `screen`",
-            "x/d.json: not JSON, or cut short",
+            "x/d.json: broken JSON: Expecting value: line 2 column 18 (char 19)",
         ],
     )
     with pytest.raises(UsageError, match="give a RINEX file to"):
@@ -133,3 +134,9 @@ def test_two_writers_and_one_that_is_killed(monkeypatch):
     assert query("h.sqlite", "SELECT count(*) FROM files") == [(len(days),)]
     assert len(files) == len(days) >= promised
     assert query("h.sqlite", "PRAGMA integrity_check") == [("ok",)]
+
+
+def test_the_manual_s_queries_give_rows():
+    rinexqc.check(ROOT / "examples/typo213a.99o", history="h.sqlite")
+    statements = re.findall(r"(?ms)^```sql\n(.*?)^```", (ROOT / "docs/history.md").read_text())
+    assert [bool(query("h.sqlite", statement)) for statement in statements] == [True] * 3
