@@ -13,10 +13,12 @@ from rinexqc.model import FileReport, NominalPeriod
 from rinexqc.rinex.names import DAY_S, is_station_code, parse_name
 from rinexqc.rinex.periods import nominal_period
 from rinexqc.rules.shared.placeholders import is_placeholder
+from rinexqc.rules.tool import CLASS_CHANGED
 
 _CODE_IN_NAME = re.compile(
     r"([A-Z0-9]{4}\d\d[A-Z]{3})_|([A-Z0-9]{4})\d{3}[0-9A-X](?:\d\d)?\.\d\d[A-Z]"
 )
+_OF_THE_PACKING = ("name/", "file/", CLASS_CHANGED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +34,8 @@ def filing_of(report: FileReport) -> Filing:
     name = PurePath(report.path).name
     named = parse_name(name, report.kind)
     code = _code(report, name)
+    if named is None and _is_of_other_station(report, code):  # such a name promises nothing
+        code = report.station.code
     first, last = _time(report.first_epoch), _time(report.last_epoch)
     period = report.period
     if period is None:  # an older report
@@ -124,5 +128,7 @@ def content_digest(report: FileReport) -> str | None:
         for code, signal in system.signals.items()
     ]
     header = (report.rinex_version, report.station.marker, report.station.position_m)
-    content = (header, report.epochs, report.first_epoch, report.last_epoch, signals)
+    # A mended header shows in nothing but the findings that it has lost.
+    rules = sorted(f.rule for f in report.findings if not f.rule.startswith(_OF_THE_PACKING))
+    content = (header, report.epochs, report.first_epoch, report.last_epoch, signals, rules)
     return hashlib.sha256(repr(content).encode()).hexdigest()[:16]

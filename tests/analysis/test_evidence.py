@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rinexqc
-from simulator import signals_for
+from simulator import signals_for, synthetic_file
 from simulator.rinex import Station, rinex_text
 from tests.rules.evidence_cases import HOURS, ROGUE, TRIMBLE, Z12
 from tests.support import (
@@ -103,3 +103,15 @@ def test_real_files_made_to_lie(name, old, new, rule):
     assert rules_fired(content, select=("evidence", "observables/p1-under-cc-name")) == [
         f"evidence/{rule}"
     ]
+
+
+def test_the_receiver_s_offset_follows_a_shift_of_p1():
+    sound = synthetic_file(version="2.11", epochs=20, types=("C1", "P1", "P2", "L1", "L2"))
+    header, end, data = sound.partition("END OF HEADER\n")
+    shifted = "".join(
+        f"{line[:16]}{float(line[16:30]) + 1.5:14.3f}{line[30:]}" if line[26:27] == "." else line
+        for line in data.splitlines(keepends=True)
+    )
+    before, after = (report_on(text).receiver.p1_c1 for text in (sound, header + end + shifted))
+    assert after.offset_m - before.offset_m == pytest.approx(1.5, abs=0.002)
+    assert 0 < before.sigma_m == after.sigma_m < 0.1

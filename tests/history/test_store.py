@@ -13,7 +13,7 @@ from rinexqc.history.stations import Claim, stations_of
 from rinexqc.history.store import History
 from rinexqc.model import Sky
 from tests.history.results import ALWAYS, BRUSSELS, DAY, SYDNEY, query, result
-from tests.support import V2, report_on, save
+from tests.support import V2, report_on, save, without
 
 NOON = datetime(2020, 1, 2, 12)
 NEXT_DOOR = (BRUSSELS[0] + 30, *BRUSSELS[1:])
@@ -38,6 +38,12 @@ def test_the_same_file_twice_keeps_its_row_and_its_arrival(history):
     repacked = report.model_copy(update={"path": report.path + ".gz", "sha256": "other"})
     assert [history.add(again) for again in (report, elsewhere, repacked)] == ["known"] * 3
     assert query("h.sqlite", "SELECT arrival FROM files") == [("2020-01-02T12:00:00",)]
+
+
+def test_a_mended_header_over_the_same_data_is_a_new_version(history):
+    faulty = report_on(without(V2, "OBSERVER"), "synt001a.20o")
+    mended = report_on(V2, "synt001a.20o")
+    assert (faulty.status, history.add(faulty), history.add(mended)) == ("pass", "added", "added")
 
 
 def test_the_newest_version_counts_and_the_first_gives_the_arrival(history):
