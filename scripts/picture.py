@@ -1,4 +1,4 @@
-"""Take the README's picture: the overview page of the examples. Needs Chromium on the path."""
+"""Take the manual's pictures, of synthetic data. Needs Chromium on the path."""
 
 import os
 import shutil
@@ -9,12 +9,23 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
+from simulator.network import Event, Happening, write_network
+
 ROOT = Path(__file__).resolve().parent.parent
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
     "--no-first-run",
+]
+_EVENTS = [
+    Event(Happening.SWAP, day=36, station=3),
+    Event(Happening.GAP, day=41, station=7),
+    Event(Happening.MULTIPATH, day=27, station=1),
+    Event(Happening.LATE, day=40, station=5),
+    Event(Happening.DECLARED, day=17, station=0),
+    Event(Happening.GAP, day=10, station=2, days=3),
+    Event(Happening.FAILED, day=22, station=4, days=1),
 ]
 
 
@@ -27,23 +38,26 @@ def launch_chromium(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
 
 
+def _photograph(browser: Browser, page_path: Path, name: str) -> None:
+    page = browser.new_page(viewport={"width": 1100, "height": 700})
+    page.goto(page_path.as_uri())
+    page.screenshot(path=ROOT / "docs" / name, full_page=True)
+
+
+def _rinexqc(*arguments: str | Path) -> None:
+    """Exit code 1 is for the faults that the pictures show."""
+    if subprocess.run([sys.executable, "-m", "rinexqc", *arguments], cwd=ROOT).returncode > 1:
+        sys.exit("No picture was taken.")
+
+
 if __name__ == "__main__":
     if find_chromium() is None:
         sys.exit("No chromium on the path; set CHROMIUM to its place.")
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        report = Path(folder, "report.html")
-        command = [
-            sys.executable,
-            "-m",
-            "rinexqc",
-            "check",
-            "examples",
-            "-f",
-            "html",
-            "-o",
-            str(report),
-        ]
-        subprocess.run(command, cwd=ROOT, check=False)
-        page = launch_chromium(playwright).new_page(viewport={"width": 1100, "height": 700})
-        page.goto(report.as_uri())
-        page.screenshot(path=ROOT / "docs/overview.png", full_page=True)
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        report, history, site = (Path(name, part) for part in ("report.html", "history.db", "site"))
+        write_network(history, stations=10, events=_EVENTS)
+        _rinexqc("check", "examples", "--format", "html", "--output", report)
+        _rinexqc("monitor", history, "--format", "html", "--output", site)
+        chromium = launch_chromium(playwright)
+        _photograph(chromium, report, "overview.png")
+        _photograph(chromium, site / "index.html", "monitor.png")
