@@ -9,6 +9,7 @@ from rinexqc.monitoring.model import (
     Day,
     DayStatus,
     Equipment,
+    Failure,
     Overview,
     Series,
     Station,
@@ -49,6 +50,7 @@ def eventful_station(code="EVNT00BEL", text="It happened"):
         position_m=BRUSSELS_M,
         equipment=Equipment(text, text, text, 0.0, "cc", "ready"),
         series=[Series(text, text, [None, 0.3, 0.4, 0.5, None, 0.3])],
+        failures=[Failure(march(3), text, text)],
         addresses=["operator@example.org"],
     )
 

@@ -45,6 +45,20 @@ def test_the_index_has_the_gravest_first_and_no_page_has_an_address():
     assert not any(b"operator@" in Path(name).read_bytes() for name in files())
 
 
+def test_a_station_has_its_equipment_alarms_changes_failures_and_figures():
+    write_pages(network(eventful_station(text="TEXT")), SITE)
+    page = (SITE / "stations/EVNT00BEL.html").read_text(encoding="utf-8")
+    sections = dict(part.split("</h2>") for part in page.split("<h2>")[1:])
+    assert {title: text.count(">TEXT") for title, text in sections.items()} == {
+        "Alarms": 2,
+        "Declared changes": 1,
+        "Equipment": 3,
+        "Files": 2,
+        "Figures by day": 1,
+    }
+    assert "50.798° N, 4.359° E" in sections["Equipment"]
+
+
 def test_each_state_of_a_day_is_drawn_in_its_column():
     strip = calendar.strip(eventful_station())
     assert strip.states == ["none", "pass", "fail", "partial", "missing", "late"]
@@ -72,9 +86,10 @@ def test_any_span_has_dates_that_name_their_own_column(days):
 
 
 def test_a_series_breaks_where_a_day_has_no_value():
-    (plot,) = time_series.plots(eventful_station())
+    plot, delay = time_series.plots(eventful_station())
     assert plot.line == "M1 100 2 50 3 0M5 100"
     assert plot.ticks == [(100, "0.3"), (50, "0.4"), (0, "0.5")]
+    assert (delay.name, delay.unit, delay.summary) == ("Delay", "h", "newest 2.5, median 0.1")
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,13 @@ class Mark:
 
 
 def plots(station: Station) -> list[Plot]:
-    return [plot for series in station.series if (plot := _plot(series))]
+    return [plot for series in (*station.series, _delays(station)) if (plot := _plot(series))]
+
+
+def _delays(station: Station) -> Series:
+    delays_s = [day.delay_s for day in station.days]
+    unit, unit_s = ("h", 3600) if max(filter(None, delays_s), default=0) > 7200 else ("min", 60)
+    return Series("Delay", unit, [None if s is None else s / unit_s for s in delays_s])
 
 
 def _plot(series: Series) -> Plot | None:
