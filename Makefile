@@ -39,6 +39,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.place --seed $(SEED)
 	$(BIN)/python -m benchmarks.orbits
 	$(BIN)/python -m benchmarks.monitor
+	$(BIN)/python -m benchmarks.alarms --seed $(SEED)
 
 picture: $(VENV)/.installed-test
 	$(BIN)/python -m scripts.picture
