@@ -24,7 +24,8 @@ MEMORY_DAYS = 60  # of sound days
 _OLDEST_DAYS = 15  # of the memory; a drift reaches them last
 _NEWEST_DAYS = 21  # of the memory; after a repair, these are the ones to keep up with
 _SIGMAS = 4
-_LASTING_DAYS = 3
+_LASTING_DAYS, _WITHIN_DAYS = 3, 7  # so many beyond the limit, within so many
+RELAPSE_DAYS = 3  # of recovery, after which the same fault is a new one
 _FEW_DAYS, _FEW_DAYS_FLOOR = 7, 1.25  # a level from so few days is itself uncertain
 
 
@@ -34,7 +35,8 @@ class Scores(NamedTuple):
     scores: Values
     restarts: Flags
     has_data: Flags  # the station has, in any type of file
-    looseness: Values  # these three have no rows
+    cause: Indices  # numbers a station's figures that worsen together; from here on, no rows
+    looseness: Values
     at_once: Values
     worst_baseline: Values  # beyond which there is nothing to lose
 
@@ -79,6 +81,7 @@ class _Follower:
         self._first, self._last, self._beyond, self._age, self._unseen = np.zeros((5, columns), int)
         self._latest = np.zeros(columns)
         self._is_open = np.zeros(columns, bool)
+        self._cause_age, self._cause_quiet = np.zeros((2, table.cause.max() + 1), int)
         self._open: dict[int, Episode] = {}
         self._closed: list[Episode] = []
 
@@ -110,7 +113,7 @@ class _Follower:
             day, is_judged & ~self._is_open, excess, limit, is_gross
         )
         is_beyond = (excess > limit) & ~is_excused
-        self._close(is_judged & ~is_worse)
+        self._close((is_judged & ~is_worse) | (~self._is_open & (self._age >= _WITHIN_DAYS)))
         self._first[is_beyond & (self._beyond == 0)] = day
         self._beyond += is_beyond
         self._latest[is_beyond] = scores[is_beyond]
@@ -122,10 +125,23 @@ class _Follower:
         for column in np.flatnonzero(is_due & ~self._is_open).tolist():
             self._open[column] = Episode(column, int(self._first[column]), day, level[column])
         self._is_open |= is_due
-        is_accepted = self._age > ACCEPTED_AFTER_DAYS
-        self.restart(is_accepted | (is_new_normal & ~self._is_open))
+        self.restart(self._accepted(is_seen, is_gross) | (is_new_normal & ~self._is_open))
         self._close((self._unseen >= STRANDED_DAYS) & (self._beyond > 0))
         self.remember(day, is_seen & (self._beyond == 0) & ~is_excused)
+
+    def _accepted(self, is_seen: Flags, is_gross: Flags) -> Flags:
+        """All figures of a cause that has lasted, lest the slower ones raise it a second time."""
+        cause, running = self._table.cause, self._is_open & is_seen
+        oldest = np.zeros_like(self._cause_age)
+        np.maximum.at(oldest, cause[running], self._age[running])
+        self._cause_quiet = np.where(oldest > 0, 0, self._cause_quiet + 1)
+        is_over = self._cause_quiet > RELAPSE_DAYS
+        self._cause_age = np.where(is_over, 0, np.maximum(self._cause_age + (oldest > 0), oldest))
+        has_lasted = self._cause_age > ACCEPTED_AFTER_DAYS
+        self._cause_age[has_lasted] = 0
+        is_fresh_outage = is_gross & (self._age < ACCEPTED_AFTER_DAYS - _WITHIN_DAYS)
+        accepted: Flags = has_lasted[cause] & ~is_fresh_outage
+        return accepted
 
     def _baselines(self, columns: Indices) -> tuple[Values, Values]:
         """The better of the old level and the new, and how far beyond it a day may lie."""

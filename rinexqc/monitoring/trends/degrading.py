@@ -10,13 +10,12 @@ import numpy as np
 from rinexqc.common.wording import counted, listed
 from rinexqc.monitoring.model import Alarm, AlarmKind
 from rinexqc.monitoring.trends import messages
-from rinexqc.monitoring.trends.baselines import Episode, Scores, episodes
+from rinexqc.monitoring.trends.baselines import RELAPSE_DAYS, Episode, Scores, episodes
 from rinexqc.monitoring.trends.peers import Peers
-from rinexqc.monitoring.trends.tracks import ACCEPTED_AFTER_DAYS, Flags, Indices, Track, Values
+from rinexqc.monitoring.trends.tracks import Flags, Indices, Track, Values
 from rinexqc.monitoring.trends.watched import EPOCHS, SLIPS, Concern, Watched
 
 _TOGETHER_DAYS = 2  # between the first days of figures that have one cause
-_RELAPSE_DAYS = 3  # of recovery, after which the same fault is a new alarm
 
 
 class Scored(NamedTuple):
@@ -47,10 +46,12 @@ class Network:
         figures = [watched.figure for watched in self._watched]
         looseness = np.repeat([each.track.looseness for each in tracks], widths)
         looseness[np.array([figure is EPOCHS for figure in figures])[self._figure]] = 1
+        concerns = np.array([list(Concern).index(figure.concern) for figure in figures])
         table = Scores(
             scores,
             restarts,
             has_data[:, self._station],
+            self._station * len(Concern) + concerns[self._figure],
             looseness,
             np.array([figure.at_once_score for figure in figures])[self._figure],
             np.array([f.score(f.least) if f.least else np.inf for f in figures])[self._figure],
@@ -87,9 +88,7 @@ class Network:
         concerns = {self._of(each).figure.concern for each in cause}
         if (concern is Concern.PLACE) != (Concern.PLACE in concerns):
             return False
-        if episode.first > leader.first + ACCEPTED_AFTER_DAYS:
-            return False
-        if not any(each.stands or episode.first <= each.last + _RELAPSE_DAYS for each in cause):
+        if not any(each.stands or episode.first <= each.last + RELAPSE_DAYS for each in cause):
             return False
         if abs(episode.first - leader.first) <= _TOGETHER_DAYS:
             return True

@@ -19,12 +19,14 @@ from rinexqc.monitoring.trends.tracks import (
     ACCEPTED_AFTER_DAYS,
     BASELINE_DAYS,
     STRANDED_DAYS,
+    Track,
     tracks_of,
 )
 from rinexqc.monitoring.trends.watched import watched_values
 
 _OLDER_DAYS = 10  # are fetched, however far back they lie, for a station that has too few
 _SHORTEST_SPAN_DAYS = 45  # a shorter one reads as much, and so has the same alarms
+_STRIDE_DAYS = 15  # by which the first day read advances, so that most runs share their past
 _SAME_SWAP_DAYS = 7  # within which two types of file may first show it
 
 
@@ -44,6 +46,7 @@ def trends(history: Reader, first: date, until: date) -> Trends:
     judged_from = min(first, _earlier(until, _SHORTEST_SPAN_DAYS - 1))
     # An alarm that still stands must find the whole baseline that it had on its first day.
     read_from = min(_earlier(judged_from, 30), _earlier(until, ACCEPTED_AFTER_DAYS + MEMORY_DAYS))
+    read_from = _earlier(read_from, read_from.toordinal() % _STRIDE_DAYS)
     found, tracks, swaps = Trends(), [], []
     for past in Past.of(history).since(read_from, until, _OLDER_DAYS, judged_from):
         plots = Plots(first, until)
@@ -106,7 +109,7 @@ def _shared_days(swaps: list[Swap], tracks: list[Scored]) -> dict[date, int]:
 
 def _undeclared(swaps: list[Swap], shared: dict[date, int]) -> list[tuple[str, Alarm]]:
     alarms: list[tuple[str, Alarm]] = []
-    seen = defaultdict(list)
+    seen: dict[str, list[tuple[Track, date]]] = defaultdict(list)
     for swap in sorted(swaps, key=lambda swap: swap.track.day(swap.first)):
         track, day = swap.track, swap.track.day(swap.first)
         is_known = any(

@@ -105,13 +105,13 @@ def _is_swap(steps: Steps, is_unheard_of: Flags) -> Flags:
     layout = steps.layout
     stronger, weaker = steps.moved(layout.strengths, 1), steps.moved(layout.strengths, -1)
     noisier, quieter = steps.moved(layout.noise, 1), steps.moved(layout.noise, -1)
+    stronger &= is_unheard_of[:, layout.strengths].any(axis=1)
+    quieter &= is_unheard_of[:, layout.noise].any(axis=1)
     strength, noise = steps.moved(layout.strengths), steps.moved(layout.noise)
     new_signal = (steps.gained & is_unheard_of[:, layout.shares]).any(axis=1)
     signals = new_signal | steps.lost.any(axis=1)
     offset, flex_power = np.abs(steps.size[:, OFFSET]), steps.moved(layout.encrypted)
-    better_than_ever = steps.moved(layout.strengths, 1, 2) & steps.moved(layout.noise, -1, 2)
-    for columns in (layout.strengths, layout.noise):
-        better_than_ever &= is_unheard_of[:, columns].any(axis=1)
+    far_better = steps.moved(layout.strengths, 1, 2) & steps.moved(layout.noise, -1, 2)
     is_swap: Flags = (
         steps.replaced
         | (offset > _OFFSET_ALONE * (1 + flex_power))
@@ -121,7 +121,7 @@ def _is_swap(steps: Steps, is_unheard_of: Flags) -> Flags:
         | (stronger & noisier)
         | (weaker & quieter)
         | (stronger & weaker & noise)
-        | better_than_ever
+        | (stronger & quieter & far_better)
     )
     return is_swap
 

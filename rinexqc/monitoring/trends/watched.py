@@ -28,6 +28,7 @@ class Concern(Enum):
 
     EPOCHS = auto()
     SKY = auto()
+    TRACKING = auto()
     SIGNAL = auto()
     PLACE = auto()
 
@@ -69,7 +70,7 @@ EPOCHS = Figure("epochs present", "%", Concern.EPOCHS, -1, 5, 20)
 SATELLITES = Figure("satellites per epoch", "", Concern.SKY, -1, 1.1, 1.4, 0.01, least=2)
 ABOVE_MASK = Figure("completeness above the mask", "%", Concern.SKY, -1, 8, 25)
 ELEVATION = Figure("lowest elevation", "°", Concern.SKY, 1, 3, 8)
-FILLED = Figure("completeness", "%", Concern.SIGNAL, -1, 1.25, 3, 0.1, least=25)
+FILLED = Figure("completeness", "%", Concern.TRACKING, -1, 1.25, 3, 0.1, least=25)
 SLIPS = Figure("slips", "per 1,000", Concern.SIGNAL, 1, 3, pedestal=0.5)
 MULTIPATH = Figure("multipath", "m", Concern.SIGNAL, 1, 1.15, pedestal=0.01)
 STRENGTH = Figure("strength", "dB-Hz", Concern.SIGNAL, -1, 2, 8)
@@ -78,7 +79,7 @@ _SOLVED_HEIGHT = SOLVED.with_limits(floor=4, at_once=12)
 HEADER = Figure("header's position", "m", Concern.PLACE, 1, 10, 30)
 
 # GPS repeats its sky each day. The others take a week or more, and so scatter more.
-_SATELLITE_FLOORS = {"G": (1.1, 1.4), **dict.fromkeys("REC", (1.2, 1.7))}
+_SATELLITE_FLOORS = {"G": (1.1, 1.4), **dict.fromkeys("REC", (1.2, 2.5))}
 _REGIONAL_FLOORS = (3, 10)
 _MULTIPATH_FLOORS = {"G": 1.15, "R": 1.25, "E": 1.35}
 _DIRECTIONS = ("east", "north", "up", "west", "south", "down")
