@@ -11,7 +11,7 @@ import numpy as np
 from rinexqc.common.wording import counted, listed, visible
 from rinexqc.history.rows import Key
 from rinexqc.monitoring.trends.swaps import Swap
-from rinexqc.monitoring.trends.traits import OFFSET
+from rinexqc.monitoring.trends.traits import OFFSET, P2_SLOPE
 from rinexqc.monitoring.trends.watched import FILLED, SATELLITES, Concern, Watched
 from rinexqc.rinex.codes import SYSTEM_NAMES
 
@@ -92,6 +92,9 @@ def _steps(swap: Swap) -> Iterator[str]:
     for which, what in ((steps.lost[0], "lost"), (steps.gained[0], "gained")):
         if which.any():
             yield f"it {what} {_signals(layout.keys[column] for column in np.flatnonzero(which))}"
+    if abs(size := steps.size[0, P2_SLOPE]) > 1:
+        when = "now" if size > 0 else "no longer"
+        yield f"its P2 {when} has the noise of a cross-correlating receiver"
     if abs(steps.size[0, OFFSET]) > 1:
         before_m, change_m = swap.before[OFFSET], steps.change[0, OFFSET]
         yield f"its P1 - C1 offset went from {before_m:+.2f} to {before_m + change_m:+.2f} m"

@@ -18,7 +18,7 @@ from rinexqc.monitoring.trends.tracks import (
     Track,
     Values,
 )
-from rinexqc.monitoring.trends.traits import OFFSET, Steps, Traits
+from rinexqc.monitoring.trends.traits import IN_VIEW, OFFSET, Steps, Traits
 
 _OFFSET_ALONE = 3  # times its limit; and twice that where flex power may have moved it
 _MONTH_DAYS, _AFTER_A_MONTH = 30, 1.5  # seasons and constellations change over a long gap
@@ -62,7 +62,7 @@ def _next_swap(track: Track, traits: Traits, days: Indices) -> tuple[Swap, Indic
     is_swap = _is_swap(steps, _is_unheard_of(values, limits, traits))
     # A new antenna explains all but another way of tracking.
     antenna = np.cumsum(track.new_antenna)[rows]
-    is_swap &= (antenna[BASELINE_DAYS:] == antenna[:-BASELINE_DAYS]) | steps.replaced
+    is_swap &= (antenna[BASELINE_DAYS:] == antenna[:-BASELINE_DAYS]) | steps.other_tracking
     if not is_swap.any():
         return None
     at = int(is_swap.argmax())
@@ -113,11 +113,11 @@ def _is_swap(steps: Steps, is_unheard_of: Flags) -> Flags:
     offset, flex_power = np.abs(steps.size[:, OFFSET]), steps.moved(layout.encrypted)
     far_better = steps.moved(layout.strengths, 1, 2) & steps.moved(layout.noise, -1, 2)
     is_swap: Flags = (
-        steps.replaced
+        steps.other_tracking
         | (offset > _OFFSET_ALONE * (1 + flex_power))
         | ((offset > 1) & (signals | ((strength | noise) & ~flex_power) | (strength & noise)))
         | (new_signal & (strength | noise))
-        | (signals & (stronger | quieter) & strength & noise)
+        | (signals & (stronger | quieter))
         | (stronger & noisier)
         | (weaker & quieter)
         | (stronger & weaker & noise)
@@ -130,7 +130,7 @@ def _is_back(since: Steps) -> Flags:
     """Whether most of what stepped on the first day is nearer to its old value than to its new."""
     stepped = np.abs(since.size[0]) > 1
     stepped[since.layout.shares] = since.gained[0] | since.lost[0]
-    stepped[since.layout.encrypted] = stepped[-1] = False
+    stepped[since.layout.encrypted] = stepped[IN_VIEW] = False
     left = since.change[:, stepped] / since.change[0, stepped]
     is_back: Flags = (left < 0.5).sum(axis=1) > 0.75 * np.isfinite(left).sum(axis=1)
     return is_back

@@ -117,9 +117,14 @@ def _declared(equipment: list[Equipment | None], fields: tuple[str, ...]) -> Fla
         if each is None or (row and each is equipment[row - 1]):
             continue
         each = each._replace(receiver=each.official_name or each.receiver)
-        stated = {
-            name: value for name in fields if (value := getattr(each, name)) not in (None, "")
-        }
+        stated = {name: value for name in fields if (value := _plain(getattr(each, name)))}
         changes[row] = any(known.get(name, value) != value for name, value in stated.items())
         known |= stated
     return changes
+
+
+def _plain(value: str | float | None) -> str:
+    """Another spelling is no change, nor is a radome NONE that is left out."""
+    if isinstance(value, float):
+        return f"{value:z.4f}"
+    return " ".join((value or "").upper().split()).removesuffix(" NONE")

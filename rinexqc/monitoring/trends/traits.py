@@ -21,12 +21,14 @@ HELD_SHARE = 0.25  # of a system's records; a rarer signal comes and goes with i
 _STRENGTH_FLOOR_DB = 1.0
 _NOISE_FLOORS = {"G": 0.12, "R": 0.12, "E": 0.25}  # logarithms
 _OFFSET_FLOOR_M = 0.05
+_P2_SLOPE_FLOOR = 0.3  # a true P2 has 0, and one from cross-correlation 0.45 or more
+_P2_TEST_RECORDS, _P2_TEST_NOISE_M = 800, 0.2  # with less of either, the slope says nothing
 _SIGMAS = 5
 _SIGMA_PER_STEP = 1.05  # the scatter, over the median size of a day-to-day step
 
 
 class Layout(NamedTuple):
-    """The traits are columns: shares of codes, strengths, noise, P(Y)'s strength, and two more."""
+    """The traits' columns: shares of codes, strengths, noise, P(Y)'s strength, and three more."""
 
     keys: list[Key]
     shares: slice
@@ -40,7 +42,7 @@ class Layout(NamedTuple):
     records: Indices
 
 
-OFFSET, IN_VIEW = -2, -1
+P2_SLOPE, OFFSET, IN_VIEW = -3, -2, -1
 
 
 @lru_cache(maxsize=1024)
@@ -59,7 +61,8 @@ def _layout(keys: tuple[Key, ...]) -> Layout:
     ends = np.cumsum([len(part) for part in parts]).tolist()
     shares, strengths, noise, encrypted = map(slice, [0, *ends], ends)
     main = signals[0].system if signals else "G"
-    traits = [key for part in parts for key in part] + [Key("p1_c1_offset_m"), Key("records", main)]
+    traits = [key for part in parts for key in part]
+    traits += [Key("p2_slope"), Key("p1_c1_offset_m"), Key("records", main)]
     floors = np.full(len(traits), _STRENGTH_FLOOR_DB)
     floors[noise] = [_NOISE_FLOORS[key.system] for key in parts[2]]
     floors[[OFFSET, IN_VIEW]] = _OFFSET_FLOOR_M, 0.06
@@ -100,6 +103,10 @@ class Traits(NamedTuple):
             values[:, columns] = np.log(np.maximum(values[:, columns], 1e-3))
         floors = np.tile(layout.floors * track.looseness, (len(rows), 1))
         floors[:, OFFSET] = np.fmax(floors[:, OFFSET], 3 * track.column("p1_c1_sigma_m")[rows])
+        floors[:, P2_SLOPE] = _P2_SLOPE_FLOOR
+        is_telling = track.column("c1_step_m") >= _P2_TEST_NOISE_M
+        is_telling &= track.column("records", "G") >= _P2_TEST_RECORDS
+        values[~is_telling[rows], P2_SLOPE] = np.nan
         steps = np.abs(np.diff(values, axis=0))
         sigma = _SIGMA_PER_STEP * row_medians(steps.T) if len(steps) else 0
         return cls(layout, rows, values, np.fmax(floors, _SIGMAS * sigma))
@@ -128,7 +135,8 @@ class Steps:
         return moved
 
     @property
-    def replaced(self) -> Flags:
-        """A code gave way to another in its band."""
-        replaced: Flags = ((self.gained @ self.layout.same_band) & self.lost).any(axis=1)
-        return replaced
+    def other_tracking(self) -> Flags:
+        """A code gave way to another in its band, or P2 is made in another way."""
+        replaced = ((self.gained @ self.layout.same_band) & self.lost).any(axis=1)
+        other_tracking: Flags = replaced | (np.abs(self.size[:, P2_SLOPE]) > 1)
+        return other_tracking
