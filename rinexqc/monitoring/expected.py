@@ -1,8 +1,7 @@
 """The stations of `--expect`: a list as people type it, or site logs."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -11,17 +10,12 @@ from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
 from rinexqc.history.rows import Position, StationRow
 from rinexqc.monitoring.attendance.habit import Duty
-from rinexqc.monitoring.attendance.ledger import Cadence
+from rinexqc.monitoring.station_list import read_station_list
 from rinexqc.reference.stations.catalogue import StationCatalogue
 from rinexqc.reference.stations.contacts import plain_addresses
 from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.rinex.input.containers import read_packed_text
 
-_CODE = re.compile(r"[A-Z0-9]{4}(\d\d[A-Z]{3}|-\d)?", re.I | re.A)
-_LONG_CODE = re.compile(r"[A-Z0-9]{4}\d\d[A-Z]{3}", re.I | re.A)
-_CELL_BREAK = re.compile(r"[,;\t|]")
-_TITLE = re.compile(r"(station|site|marker|code|name|id)s?([ _-]?(name|code|id))?", re.I)
-_CADENCES = {cadence.label.replace("-", ""): cadence for cadence in Cadence}
 _OTHER_SITE_M = 20_000
 
 
@@ -96,51 +90,15 @@ def _from_log(log: StationHistory) -> Listed:
 
 
 def _from_list(path: Path) -> Expected:
-    expected, unread = Expected(), []
-    lines = [line.partition("#")[0].strip() for line in read_packed_text(path).splitlines()]
-    rows = [[cell.strip(" \"'") for cell in _CELL_BREAK.split(line)] for line in lines]
-    first_row, column = _title(rows)
-    for number, cells in enumerate(rows[first_row:], start=first_row + 1):
-        words = [word.strip("\"'") for word in " ".join(cells).split()]
-        codes = list(_codes(words if column is None else " ".join(cells[column:][:1]).split()[:1]))
-        if words and not codes:
-            unread.append(str(number))
-        spelt = (word.lower().replace("-", "").replace("_", "") for word in words)
-        duty = Duty(tuple(_CADENCES[word] for word in spelt if word in _CADENCES))
-        for code in codes:
-            known = expected.stations.get(code, Listed())
-            cadences = tuple(dict.fromkeys((*known.duty.cadences, *duty.cadences)))
-            expected.stations[code] = Listed(
-                Duty(cadences), plain_addresses([*known.addresses, *words])
-            )
-    if not expected.stations:
+    entries, doubtful = read_station_list(read_packed_text(path))
+    if not entries:
         raise UsageError(f"{path}: holds no site log, and no station such as BRUX or BRUX00BEL")
-    if unread:
-        expected.notes.append(f"{path} names no station on line {listed(unread, at_most=8)}")
+    expected = Expected()
+    for code, cadences, addresses in entries:
+        known = expected.stations.get(code, Listed())
+        duty = Duty(tuple(dict.fromkeys((*known.duty.cadences, *cadences))))
+        expected.stations[code] = Listed(duty, plain_addresses((*known.addresses, *addresses)))
+    if doubtful:
+        lines = listed(map(str, doubtful), at_most=8)
+        expected.notes.append(f"{path}: what is no station's code was passed over on line {lines}")
     return expected
-
-
-def _title(rows: list[list[str]]) -> tuple[int, int | None]:
-    """Where the stations begin, and their column, if a table's row of titles says so."""
-    for index, cells in enumerate(rows):
-        titled = [at for at, cell in enumerate(cells) if _TITLE.fullmatch(cell)]
-        if titled:
-            below = [row for row in rows[index + 1 :] if len(row) == len(cells)]
-            fits = {at: sum(bool(_CODE.fullmatch(row[at])) for row in below) for at in titled}
-            return index + 1, max(titled, key=fits.__getitem__) if len(cells) > 1 else None
-        if any(_LONG_CODE.fullmatch(cell) for cell in cells):
-            break
-    return 0, None
-
-
-def _codes(words: list[str]) -> Iterator[str]:
-    """A line of codes; or else one code with remarks, where a word like Lima is not a station."""
-    words = [
-        word for word in words if word not in ("-", "*") and not re.fullmatch(r"\d{1,3}[.)]?", word)
-    ]
-    if all(map(_CODE.fullmatch, words)) and len({word.isupper() for word in words}) == 1:
-        yield from (word.upper() for word in words)
-    elif long_codes := [word.upper() for word in words if _LONG_CODE.fullmatch(word)]:
-        yield from long_codes
-    elif words and _CODE.fullmatch(words[0]) and (len(words) == 1 or not words[0].istitle()):
-        yield words[0].upper()
