@@ -152,12 +152,15 @@ def _add(history: Path, paths: list[Path]) -> None:
     with History(history) as store:
         try:
             imported = add_paths(store, paths)
+            for line in imported.skipped:
+                _say(line)
+            if is_new and not imported.added + imported.known:
+                raise UsageError(f"{history}: was not made, for there is nothing to add")
         except UsageError:
             if is_new and not store.stations():
                 history.unlink()
             raise
-    for line in (*imported.skipped, str(imported)):
-        _say(line)
+    _say(str(imported))
 
 
 def _write(overview: "Overview", view: View, path: Path | None, is_complete: bool) -> None:

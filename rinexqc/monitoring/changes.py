@@ -20,7 +20,8 @@ from rinexqc.monitoring.model import Change
 _ECHO_DAYS = 2  # within which the other sorts of file show the same change
 _TELLING = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE, Verdict.NOT_READY)
 _CLASSES = {"cc": "CC", "non-cc": "non-CC"}
-Sort = tuple[str, str | None]
+Sort = tuple[str, str | None, str]
+_RATE_AND_SYSTEM = slice(28, 33)  # of a long name, as in 30S_M
 
 
 def _metres(length_m: float | None) -> str | None:
@@ -58,7 +59,9 @@ def declared_changes(files: list[Delivery]) -> list[Change]:
     periods: dict[Sort, dict[int, Delivery]] = defaultdict(dict)
     for file in files:
         if file.equipment:  # a resubmission takes the place of the file that it corrects
-            periods[file.span, file.rinex_major][file.start_s] = file
+            periods[file.span, file.rinex_major, file.name[_RATE_AND_SYSTEM].upper()][
+                file.start_s
+            ] = file
     sorts = {sort: list(own.values()) for sort, own in periods.items()}
     headers = {sort: _headers(own) for sort, own in sorts.items()}
     steps: dict[str, list[_Step]] = {}

@@ -60,7 +60,8 @@ def enter_dues(
                 _enter(ledger.setdefault(cadence, {}), cadence, first, last, calendar)
                 if duties is None:
                     _forget_long_silences(ledger[cadence])
-    return sum(map(_wait_for_the_network, _in_progress(ledgers, calendar.open_day)))
+    in_progress = _in_progress(ledgers, calendar.open_day) if calendar.open_day else []
+    return sum(_wait_for_the_network(ledgers, cadence, day) for cadence, day in in_progress)
 
 
 def _habits(ledger: Ledger, least_days: int) -> dict[Cadence, tuple[int, int]]:
@@ -131,28 +132,31 @@ def _forget_long_silences(tallies: dict[int, Tally]) -> None:
             del tallies[day]
 
 
-def _in_progress(ledgers: Mapping[str, Ledger], open_day: int | None) -> list[list[Tally]]:
+def _in_progress(ledgers: Mapping[str, Ledger], open_day: int) -> list[tuple[Cadence, int]]:
     """Each cadence on the open day; in its small hours, yesterday's daily files too."""
-    if open_day is None:
-        return []
-
-    def of(cadence: Cadence, day: int) -> list[Tally]:
-        return [own[cadence][day] for own in ledgers.values() if day in own.get(cadence, ())]
-
-    groups = {cadence: of(cadence, open_day) for cadence in Cadence}
-    reached_s = (t.came.bit_length() * kind.period_s for kind in groups for t in groups[kind])
+    reached_s = (
+        tallies[open_day].came.bit_length() * cadence.period_s
+        for ledger in ledgers.values()
+        for cadence, tallies in ledger.items()
+        if open_day in tallies
+    )
     is_early = max(reached_s, default=0) <= _UNKNOWN_DELAY_S[Cadence.DAILY]
-    return [*groups.values(), of(Cadence.DAILY, open_day - 1) if is_early else []]
+    return [(cadence, open_day) for cadence in Cadence] + [(Cadence.DAILY, open_day - 1)] * is_early
 
 
-def _wait_for_the_network(tallies: list[Tally]) -> int:
-    """A period is due once half of the stations have got that far. Return how many wait."""
-    tallies = [tally for tally in tallies if tally.needed]
-    if not tallies:
-        return 0
-    absent = sum(tally.absent for tally in tallies)
-    reached = (1 << median_high(tally.came.bit_length() for tally in tallies)) - 1
-    for tally in tallies:
+def _wait_for_the_network(ledgers: Mapping[str, Ledger], cadence: Cadence, day: int) -> int:
+    """A period is due once half of the live stations have got that far. Return how many wait."""
+    owing = [
+        tallies
+        for ledger in ledgers.values()
+        if day in (tallies := ledger.get(cadence, {})) and tallies[day].needed
+    ]
+    live = [own for own in owing if own[day].files or own.get(day - 1, Tally()).files]
+    reached = (1 << median_high([own[day].came.bit_length() for own in live] or [0])) - 1
+    awaited = 0
+    for tally in (own[day] for own in owing):
+        absent = tally.absent
         tally.needed = max(tally.needed - (tally.due & ~reached).bit_count(), 0)
         tally.due &= reached
-    return absent - sum(tally.absent for tally in tallies)
+        awaited += absent - tally.absent
+    return awaited
