@@ -100,6 +100,24 @@ def test_cron_script_sorts_the_inbox():
     assert (len(list(Path("reports").iterdir())), list(Path("inbox").iterdir())) == (1, [])
 
 
+def test_morning_script_monitors_though_the_update_fails():
+    from simulator.network import write_network
+    from tests.reference.site_logs import LOG
+
+    script = next(block for block in blocks("docs/bureau.md", "sh") if " monitor " in block)
+    script = script.replace("/srv/gnss", ".").replace("/opt/rinexqc/bin/", "")
+    script = re.sub(r"rinexqc\s+update\b", "false", script)  # no test may download
+    write_network(Path("history.sqlite"), stations=1, days=1), save("logs/synt.log", LOG)
+    assert shell(script).returncode == 1
+    written = ("www/index.html", "metrics/rinexqc.prom", "digests/centre.digest.txt")
+    assert all(Path(name).is_file() for name in written)
+
+
+def test_no_command_that_is_run_downloads():
+    commands = "".join(block for page in PAGES for block in blocks(page, "console"))
+    assert re.findall(r"(?m)^\$ .*rinexqc update(?!.* --from ).*", commands) == []
+
+
 def action_steps():
     return [
         step["run"]
