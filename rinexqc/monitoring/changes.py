@@ -15,7 +15,7 @@ from rinexqc.common.vocabulary import Verdict
 from rinexqc.history.deliveries import Delivery
 from rinexqc.history.rows import Equipment
 from rinexqc.monitoring.attendance.ledger import day_of
-from rinexqc.monitoring.model import Change
+from rinexqc.monitoring.model import Alarm, AlarmKind, Change
 
 _ECHO_DAYS = 2  # within which the other sorts of file show the same change
 _TELLING = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE, Verdict.NOT_READY)
@@ -77,6 +77,16 @@ def declared_changes(files: list[Delivery]) -> list[Change]:
         for step in _without_echoes(own_steps):
             by_day[step.day].append((name, step))
     return [_change(day, by_day[day]) for day in sorted(by_day)]
+
+
+def unexplained(changes: list[Change], alarms: list[Alarm]) -> list[Change]:
+    """A verdict that changes alone, with a hidden swap, is its effect and no declaration."""
+    swaps = {alarm.date for alarm in alarms if alarm.kind is AlarmKind.UNDECLARED_CHANGE}
+    return [
+        change
+        for change in changes
+        if not (change.date in swaps and change.message.startswith("Changed verdict"))
+    ]
 
 
 def _change(day: int, steps: list[tuple[str, _Step]]) -> Change:

@@ -14,7 +14,7 @@ from rinexqc.monitoring.attendance.habit import SILENCE_DAYS, Calendar, enter_du
 from rinexqc.monitoring.attendance.late import late_alarms
 from rinexqc.monitoring.attendance.ledger import Ledger, day_of, ledger_of, midnight_s
 from rinexqc.monitoring.attendance.missing import missing_alarms
-from rinexqc.monitoring.changes import declared_changes
+from rinexqc.monitoring.changes import declared_changes, unexplained
 from rinexqc.monitoring.expected import Expected
 from rinexqc.monitoring.model import Alarm, Overview
 from rinexqc.monitoring.station import describe, enter_days, failures
@@ -44,6 +44,7 @@ def survey_history(
         station.series[:0] = found.series.get(station.code, [])
         station.alarms += found.alarms.get(station.code, [])
         station.alarms = _shown(station.alarms, overview.first)
+        station.changes = unexplained(station.changes, station.alarms)
     overview.network_alarms = _shown(overview.network_alarms, overview.first)
     return overview
 

@@ -138,7 +138,8 @@ def test_the_synthetic_month_shows_what_was_planted():
         6: ["degraded"],
         7: ["moved"],
     }
-    assert found[codes[4]]["changes"][0]["date"] == "2024-01-15"
+    changes = [(code, change["date"]) for code, s in found.items() for change in s["changes"]]
+    assert changes == [(codes[4], "2024-01-15")]
     assert len(list(Path("pages/stations").iterdir())) == month.STATIONS
 
 
