@@ -17,7 +17,7 @@ _NUMBERS = count()
 
 def network(*events, stations=1, days=20):
     path = Path(f"network-{next(_NUMBERS)}.sqlite")
-    write_network(path, stations, days, events, seed=2)
+    write_network(path, stations, days, events, seed=6)
     return path
 
 

@@ -105,8 +105,9 @@ def _is_swap(steps: Steps, is_unheard_of: Flags) -> Flags:
     layout = steps.layout
     stronger, weaker = steps.moved(layout.strengths, 1), steps.moved(layout.strengths, -1)
     noisier, quieter = steps.moved(layout.noise, 1), steps.moved(layout.noise, -1)
-    stronger &= is_unheard_of[:, layout.strengths].any(axis=1)
-    quieter &= is_unheard_of[:, layout.noise].any(axis=1)
+    # Another elevation mask changes the mean strength and noise, and no trait of the receiver.
+    stronger &= steps.same_sky & is_unheard_of[:, layout.strengths].any(axis=1)
+    quieter &= steps.same_sky & is_unheard_of[:, layout.noise].any(axis=1)
     strength, noise = steps.moved(layout.strengths), steps.moved(layout.noise)
     new_signal = (steps.gained & is_unheard_of[:, layout.shares]).any(axis=1)
     signals = new_signal | steps.lost.any(axis=1)

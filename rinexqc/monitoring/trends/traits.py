@@ -119,9 +119,7 @@ class Steps:
         self.layout = layout
         self.change = now - before
         self.size = self.change / limits  # beyond 1 either way is a step
-        # Another elevation mask changes the mean strength and noise, and no receiver's traits.
-        other_sky = np.abs(self.change[:, IN_VIEW]) > layout.floors[IN_VIEW]
-        self.size[other_sky, layout.strengths.start : layout.noise.stop] = np.nan
+        self.same_sky = ~(np.abs(self.change[:, IN_VIEW]) > layout.floors[IN_VIEW])
         shares_before, shares = before[..., layout.shares], now[:, layout.shares]
         self.gained = (shares_before == 0) & (shares >= HELD_SHARE)
         self.lost = (shares_before >= HELD_SHARE) & (shares == 0)
