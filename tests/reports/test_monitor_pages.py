@@ -77,11 +77,11 @@ def test_only_a_whole_delivery_makes_100_per_cent():
     assert calendar.share_present([Day(march(1), 9999, DayStatus.PASS, 10_000, 9999)]) == "99.9"
 
 
-@pytest.mark.parametrize("days", [1, 2, 8, 22, 45, 62, 63, 365, 800])
+@pytest.mark.parametrize("days", [1, 2, 5, 8, 22, 45, 62, 63, 365, 800])
 def test_any_span_has_dates_that_name_their_own_column(days):
     dates = [march(1) + timedelta(n) for n in range(days)]
     ticks = calendar.ruler(dates)
-    assert 1 <= len(ticks) <= max(7, days // 7 + 1)
+    assert 1 <= len(ticks) <= math.ceil(days / 7)
     assert all(int(text.split()[0]) == dates[int(x * days / 100)].day for x, text in ticks)
 
 

@@ -93,16 +93,16 @@ def share_present(days: Iterable[Day]) -> str:
 
 
 def ruler(dates: list[date]) -> list[tuple[float, str]]:
-    """A calendar that scrolls has room for every week."""
-    count = len(dates)
-    return date_ticks(dates, most=7 if count <= MOST_DAYS_TO_SHRINK else count // 7 + 1)
+    """A date for each week, and fewer where the calendar may have to shrink."""
+    weeks = math.ceil(len(dates) / 7)
+    return date_ticks(dates, most=min(weeks, 7) if len(dates) <= MOST_DAYS_TO_SHRINK else weeks)
 
 
 def date_ticks(dates: list[date], most: int) -> list[tuple[float, str]]:
     """Dates, each with the middle of its day in per cent of the span."""
     count = len(dates)
     step = next((n for n in (1, 2, 3) if count <= n * most), 7 * math.ceil(count / (7 * most)))
-    clearance = round(count / most / 3)  # so that a label stays within the picture
+    clearance = min(round(count / most / 3), (count - 1) // 2)  # keeps a label within the picture
     form = "%d %b" if count <= 366 else "%b %Y" if step > 31 else "%d %b %Y"
     return [
         (round((column + 0.5) / count * 100, 3), f"{dates[column]:{form}}".lstrip("0"))
