@@ -1,5 +1,6 @@
 """Take the manual's pictures, of synthetic data. Needs Chromium on the path."""
 
+import io
 import os
 import shutil
 import subprocess
@@ -7,7 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from PIL import Image
+from playwright.sync_api import Browser, FloatRect, Playwright, sync_playwright
 
 from simulator.network import Event, Happening, write_network
 
@@ -18,6 +20,8 @@ _QUIET = [
     "--disable-sync",
     "--no-first-run",
 ]
+_GREY_TEXT = "--disable-lcd-text"  # coloured fringes would fill the palette
+_WIDTH = 1100
 _EVENTS = [
     Event(Happening.SWAP, day=36, station=3),
     Event(Happening.GAP, day=41, station=7),
@@ -35,13 +39,18 @@ def find_chromium() -> str | None:
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
-    return playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, _GREY_TEXT])
 
 
 def _photograph(browser: Browser, page_path: Path, name: str) -> None:
-    page = browser.new_page(viewport={"width": 1100, "height": 700})
+    """The page down to the end of its table."""
+    page = browser.new_page(viewport={"width": _WIDTH, "height": 700})
     page.goto(page_path.as_uri())
-    page.screenshot(path=ROOT / "docs" / name, full_page=True)
+    bottom = page.locator("table").first.evaluate("table => table.getBoundingClientRect().bottom")
+    clip: FloatRect = {"x": 0, "y": 0, "width": _WIDTH, "height": bottom + 16}
+    picture = Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip)))
+    # A palette takes a third of the bytes.
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=8).save(ROOT / "docs" / name)
 
 
 def _rinexqc(*arguments: str | Path) -> None:
