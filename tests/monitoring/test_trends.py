@@ -72,6 +72,7 @@ def test_one_cause_is_one_alarm_that_ends_on_recovery(what, kind, delay, words):
     "events",
     [
         [Event(Happening.DECLARED, 10)],
+        [Event(Happening.MASK, 0, days=10, size=15)],
         [Event(Happening.DECLARED, 10), Event(Happening.MULTIPATH, 11), Event(Happening.MOVE, 10)],
         [Event(Happening.FLEX_POWER, 10, size=10)],
         [Event(Happening.SICK_SATELLITE, 10)],
@@ -83,7 +84,7 @@ def test_one_cause_is_one_alarm_that_ends_on_recovery(what, kind, delay, words):
             Event(Happening.MASK, 0, days=10),
         ],
     ],
-    ids=["declared", "explained", "flex", "sick", "storm", "snow", "repaired"],
+    ids=["declared", "lower mask", "explained", "flex", "sick", "storm", "snow", "repaired"],
 )
 def test_no_alarm_for_a_lone_station(events):
     assert alarms(network(*events)) == []

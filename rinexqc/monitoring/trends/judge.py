@@ -26,7 +26,8 @@ from rinexqc.monitoring.trends.watched import watched_values
 
 _OLDER_DAYS = 10  # are fetched, however far back they lie, for a station that has too few
 _SHORTEST_SPAN_DAYS = 45  # a shorter one reads as much, and so has the same alarms
-_STRIDE_DAYS = 15  # by which the first day read advances, so that most runs share their past
+_REACH_DAYS = ACCEPTED_AFTER_DAYS + MEMORY_DAYS + 10  # some days are not sound, or not there
+_STRIDE_DAYS = 10  # by which the first day read advances, so that most runs share their past
 _SAME_SWAP_DAYS = 7  # within which two types of file may first show it
 
 
@@ -45,7 +46,7 @@ def trends(history: Reader, first: date, until: date) -> Trends:
     """Reads as far back before `first` as the baselines need."""
     judged_from = min(first, _earlier(until, _SHORTEST_SPAN_DAYS - 1))
     # An alarm that still stands must find the whole baseline that it had on its first day.
-    read_from = min(_earlier(judged_from, 30), _earlier(until, ACCEPTED_AFTER_DAYS + MEMORY_DAYS))
+    read_from = min(_earlier(judged_from, 30), _earlier(until, _REACH_DAYS))
     read_from = _earlier(read_from, read_from.toordinal() % _STRIDE_DAYS)
     found, tracks, swaps = Trends(), [], []
     for past in Past.of(history).since(read_from, until, _OLDER_DAYS, judged_from):
@@ -53,7 +54,7 @@ def trends(history: Reader, first: date, until: date) -> Trends:
         for track in tracks_of(past):
             watched, values, scores = watched_values(track)
             plots.add(track, watched, values)
-            restarts = track.new_receiver | track.new_antenna
+            restarts = track.new_receiver | track.new_antenna | track.sees_more_sky()
             for swap in swaps_in(track):
                 swaps.append(_ended_if_stranded(swap, past.figures.days))
                 if swap.undone is None:

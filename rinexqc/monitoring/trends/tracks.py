@@ -20,6 +20,7 @@ BASELINE_DAYS = 3  # the fewest that a day is held against
 ACCEPTED_AFTER_DAYS = 30  # with data
 STRANDED_DAYS = 7  # with data, but none that could end an alarm
 GLOBAL_SYSTEMS = "GREC"  # the others' few satellites come and go
+OTHER_SKY = 0.06  # the change in the satellites in view that tells of another elevation mask
 _WHOLE = 0.8  # of the station's usual hours; with fewer, a day sees another part of the sky
 _SHORT_DAY_S = 12 * 3600
 _OLD_P_Y = ("P1", "P2", "L2", "S2")
@@ -47,6 +48,14 @@ class Track:
 
     def day(self, row: int) -> date:
         return date.fromordinal(int(self.ordinals[row]))
+
+    def sees_more_sky(self) -> Flags:
+        """The days with more GPS satellites than ever: a lower mask adds weak, noisy signals."""
+        in_view = self.column("records", "G") / np.maximum(self.column("epochs_present"), 1)
+        in_view[~self.is_whole] = np.nan
+        most_before = np.fmax.accumulate(np.concatenate([[np.nan], in_view[:-1]]))
+        sees_more: Flags = in_view > (1 + OTHER_SKY * self.looseness) * most_before
+        return sees_more
 
     def column(self, name: str, system: str = "", signal: str = "") -> Values:
         return self.values[:, columns_of(self.keys).get(Key(name, system, signal), -1)]

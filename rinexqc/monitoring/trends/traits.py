@@ -9,6 +9,7 @@ from rinexqc.analysis.robust import row_medians
 from rinexqc.history.rows import Key
 from rinexqc.monitoring.trends.tracks import (
     GLOBAL_SYSTEMS,
+    OTHER_SKY,
     Flags,
     Indices,
     Track,
@@ -65,7 +66,7 @@ def _layout(keys: tuple[Key, ...]) -> Layout:
     traits += [Key("p2_slope"), Key("p1_c1_offset_m"), Key("records", main)]
     floors = np.full(len(traits), _STRENGTH_FLOOR_DB)
     floors[noise] = [_NOISE_FLOORS[key.system] for key in parts[2]]
-    floors[[OFFSET, IN_VIEW]] = _OFFSET_FLOOR_M, 0.06
+    floors[[OFFSET, IN_VIEW]] = _OFFSET_FLOOR_M, OTHER_SKY
     bands = np.array([key.system + key.signal[1:2] for key in parts[0]], str)
     columns = columns_of(keys)
     sources, counts, records = (
