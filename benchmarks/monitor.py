@@ -1,7 +1,7 @@
 """How long `monitor` takes on 500 synthetic stations, with a year of daily files and with ten.
 
 Usage: python -m benchmarks.monitor [--years N]. The exit code is 1 if a target is missed.
-The longer history takes about 2 GB of the temporary folder.
+The longer history takes about 1.3 GB of the temporary folder.
 """
 
 import argparse
