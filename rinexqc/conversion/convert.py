@@ -96,7 +96,7 @@ def _converted_text(
         yield from reader.data_text()
         return
     yield converted_header(header, plan, ranges.gps)
-    for block in reader.blocks(systems="G"):
+    for block in reader.blocks(systems="G", with_text=True):
         lines = block.lines
         text = lines.bytes.copy()
         converter.convert(block, text)

@@ -151,14 +151,13 @@ def test_the_decoders_way_of_writing_numbers_is_no_loss(text):
 
 
 def test_whatever_the_compressor_alters_is_named(monkeypatch):
-    piped_through = compacting.piped_through
+    run_rnx2crx = compacting._run_rnx2crx
 
-    def faulty(*arguments, **options):
-        yield b"".join(piped_through(*arguments, **options)).replace(
-            b"3&12345678901", b"3&12345678900"
-        )
+    def faulty(plain, compact):
+        run_rnx2crx(plain, compact)
+        compact.write_bytes(compact.read_bytes().replace(b"3&12345678901", b"3&12345678900"))
 
-    monkeypatch.setattr(compacting, "piped_through", faulty)
+    monkeypatch.setattr(compacting, "_run_rnx2crx", faulty)
     result = run("fix", save("in", put(V3, 2, 4, "  12345678.901")), "out.crx")
     assert (result.exit_code, Path("out.crx").exists()) == (1, False)
     assert "turn '12345678.901' into '12345678.900'" in result.stderr

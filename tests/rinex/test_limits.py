@@ -79,19 +79,12 @@ def test_a_fault_on_every_line_is_one_finding():
     assert (finding.rule, finding.count, len(finding.more_lines)) == ("value/unreadable", 300, 4)
 
 
-def test_no_child_process_or_thread_outlives_its_file(monkeypatch):
+def test_no_thread_outlives_its_file():
     compact = hatanaka.rnx2crx(sound("3.04", epochs=2880, most_satellites=32))
-    threads, children, start = threading.active_count(), [], subprocess.Popen
-
-    def start_and_remember(*arguments, **settings):
-        children.append(start(*arguments, **settings))
-        return children[-1]
-
-    monkeypatch.setattr(subprocess, "Popen", start_and_remember)
+    threads = threading.active_count()
     with Reader(source_of(ncompress.compress(compact.encode()))) as reader:
         next(reader.blocks())
     assert threading.active_count() == threads
-    assert [child.returncode is None for child in children] == [False]
 
 
 @posix_only

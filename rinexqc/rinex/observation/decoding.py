@@ -1,14 +1,17 @@
 """From framed epochs to columns of satellites, values and flags."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Mask
+from rinexqc.rinex.input.lines import BLANK, Bytes, Integers, Lines, Mask
 from rinexqc.rinex.limits import TYPES_PER_SYSTEM
 from rinexqc.rinex.observation.blocks import FIELDS_PER_LINE_2, Block, ClockOffset, Observations
+from rinexqc.rinex.observation.epoch_line import EpochLine
 from rinexqc.rinex.observation.fields import FIELD_WIDTH, VALUE_WIDTH, Fields, Shape, decode_fields
 from rinexqc.rinex.observation.frames import SATELLITE_COLUMN_2, SATELLITES_PER_LINE_2, Frames
 
@@ -21,6 +24,23 @@ _WIDEST_RECORD = TYPES_PER_SYSTEM * FIELD_WIDTH
 _IS_NO_VALUE = np.isin(np.arange(256), list(b" 0."))
 _IS_SYSTEM = np.zeros(256, np.bool_)
 _IS_SYSTEM[[ord(system) for system in SYSTEM_NAMES]] = True
+
+
+class DecodedLines(Lines, ABC):
+    """Whole epochs whose values are known without their text.
+
+    Of a record, `text` and `columns` have only the satellite's name. A single line is complete.
+    """
+
+    epochs: list[tuple[int, EpochLine]]  # by line
+
+    @abstractmethod
+    def values(self, first_lines: Integers) -> tuple[Integers, Bytes, Bytes] | None:
+        """The values, LLI and SSI of one system's records; None if the text must be judged."""
+
+    @property
+    @abstractmethod
+    def whole_text(self) -> bytes: ...
 
 
 def decode_block(frames: Frames, file_system: str, systems: Iterable[str], flaws: Flaws) -> Block:
@@ -63,6 +83,16 @@ class _Decoder:
         else:
             self._name_line, self._name_column = self._line, np.ones_like(self._line)
 
+    @cached_property
+    def _text(self) -> Lines:
+        """The lines with all that their records hold."""
+        lines = self._lines
+        return (
+            Lines(lines.whole_text, lines.first_number)
+            if isinstance(lines, DecodedLines)
+            else lines
+        )
+
     def _realign_names(self, frames: Frames) -> None:
         """The list of an epoch line that is out of its columns has moved with it."""
         for epoch, shift in frames.list_shifts.items():
@@ -89,10 +119,10 @@ class _Decoder:
         """All that these records hold but their names."""
         first_lines = self._line[rows]
         if self._layout.major == 3:
-            longest = int(self._lines.lengths[first_lines].max(initial=0))
-            return self._lines.columns(first_lines, 3, min(max(longest, 1), _WIDEST_RECORD))
+            longest = int(self._text.lengths[first_lines].max(initial=0))
+            return self._text.columns(first_lines, 3, min(max(longest, 1), _WIDEST_RECORD))
         offsets = range(self._layout.lines_per_record)
-        return np.hstack([self._lines.columns(first_lines + offset, 0, 80) for offset in offsets])
+        return np.hstack([self._text.columns(first_lines + offset, 0, 80) for offset in offsets])
 
     def _note_text_beside_lists(self, counts: Integers, rows: Integers) -> None:
         """`rows` are the first satellites of RINEX 2's continuation lines, which have `counts`."""
@@ -152,15 +182,17 @@ class _Decoder:
 
     def _values(self, first_lines: Integers, count: int) -> tuple[Integers, Bytes, Bytes]:
         """The values, LLI and SSI of records that have `count` fields each."""
+        if isinstance(self._lines, DecodedLines) and (known := self._lines.values(first_lines)):
+            return known
         width = count * FIELD_WIDTH
         if self._layout.major == 3:
             last_lines, last_column = first_lines, 3 + width
-            text = self._lines.columns(first_lines, 3, width)
+            text = self._text.columns(first_lines, 3, width)
         else:
             per_record, line_width = self._layout.lines_per_record, FIELDS_PER_LINE_2 * FIELD_WIDTH
             all_lines = (first_lines[:, None] + np.arange(per_record)).ravel()
             last_lines, last_column = first_lines + per_record - 1, (width - 1) % line_width + 1
-            text = self._lines.columns(all_lines, 0, line_width).reshape(len(first_lines), -1)
+            text = self._text.columns(all_lines, 0, line_width).reshape(len(first_lines), -1)
             text = np.ascontiguousarray(text[:, :width])
         fields = decode_fields(text.reshape(-1, FIELD_WIDTH))
         slid = self._note_fields(fields, first_lines, count)
@@ -207,7 +239,7 @@ class _Decoder:
 
     def _note_surplus(self, indices: Integers, last_column: int) -> None:
         """Note what stands after the last field of these lines."""
-        lines = self._lines
+        lines = self._text
         longer = indices[lines.lengths[indices] > last_column]
         if not len(longer):
             return

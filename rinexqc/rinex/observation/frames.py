@@ -85,8 +85,9 @@ class FrameBuilder:
         """How many satellites a RINEX 2 epoch line and its continuations name."""
         listed, first = 0, SATELLITE_COLUMN_2 - 1
         for index in range(at, len(self.lines)):
-            line = self.lines[index]
-            if listed % SATELLITES_PER_LINE_2 or (index > at and line[:first].strip()):
+            if listed % SATELLITES_PER_LINE_2:
+                break
+            if (line := self.lines[index])[:first].strip() and index > at:
                 break
             names = re.match(rb"(?:[A-Z ][ \d]\d){0,12}(?![\d.])", line[first:68])
             if not names or not names[0]:

@@ -7,6 +7,7 @@ text searched, so a sound file costs one regular expression for each epoch.
 from collections.abc import Iterator
 
 from rinexqc.rinex.input.lines import Lines
+from rinexqc.rinex.observation.decoding import DecodedLines
 from rinexqc.rinex.observation.frames import FrameBuilder, Frames
 from rinexqc.rinex.observation.recovery import Recovery
 
@@ -32,3 +33,11 @@ def frame(builder: FrameBuilder, lines: Lines, last: bool, unended: bool) -> Ite
         if builder.layout is not frames.layout or at - frames.first_line > _LINES_PER_BLOCK:
             yield builder.finish(at)
     yield builder.finish(at)
+
+
+def frame_decoded(builder: FrameBuilder, lines: DecodedLines) -> Frames:
+    """Epochs that come from Compact RINEX are whole, and as long as their counts say."""
+    builder.start(lines, 0)
+    for at, epoch in lines.epochs:
+        builder.accept(at, epoch, at + builder.length(epoch))
+    return builder.finish(len(lines))

@@ -2,29 +2,28 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
+from typing import cast
 
 from rinexqc.common.vocabulary import ONLY_OBSERVATIONS, Kind
 from rinexqc.rinex import limits
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.flaws import Flaw, Flaws, Place, StreamError
+from rinexqc.rinex.flaws import Flaw, Place, StreamError
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import ALL_SYSTEMS, Header
 from rinexqc.rinex.header.labels import OBSERVATION_LABELS
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.opening import Grammar, GrammarChoice, Opening
-from rinexqc.rinex.input.containers import Unpacker
 from rinexqc.rinex.input.identify import describe_rinex_type
 from rinexqc.rinex.input.lines import Lines
 from rinexqc.rinex.input.source import Source, batched
 from rinexqc.rinex.input.text import TAB_READINGS
 from rinexqc.rinex.observation.blocks import Block, Layout
-from rinexqc.rinex.observation.decoding import decode_block
+from rinexqc.rinex.observation.decoding import DecodedLines, decode_block
 from rinexqc.rinex.observation.epoch_line import parse_epoch_line
 from rinexqc.rinex.observation.frames import FrameBuilder
-from rinexqc.rinex.observation.framing import frame
+from rinexqc.rinex.observation.framing import frame, frame_decoded
 from rinexqc.rinex.opened import OpenedFile
 
 BLOCK_BYTES = limits.MIB - 65_536  # just under what one read gives, so that one read is enough
@@ -59,41 +58,34 @@ class Reader(OpenedFile):
 
     def data_text(self) -> Iterator[bytes]:
         """The RINEX text after the header, in whole lines. Raises StreamError on damage."""
-        assert self.opening
-        assert self.layout
-        opening = self.opening
-        if opening.compact_version is None:
-            return opening.data
-        from rinexqc.rinex.observation.compact.expand import expand
+        return (p.whole_text if isinstance(p, DecodedLines) else p for p in self._data())
 
-        def reread() -> Iterator[bytes]:
-            return self._open(Unpacker(self.flaws, self._resources, self.kinds), Flaws()).data
+    def blocks(
+        self, systems: Iterable[str] = tuple(SYSTEM_NAMES), with_text: bool = False
+    ) -> Iterator[Block]:
+        """Every epoch that can be read, with the values of the wanted systems.
 
-        text = expand(
-            opening.data,
-            reread if self._source.repeatable else None,
-            opening.compact_version,
-            self.layout,
-            opening.first_data_line,
-            self.flaws,
-        )
-        return self._resources.enter_context(closing(text))
-
-    def blocks(self, systems: Iterable[str] = tuple(SYSTEM_NAMES)) -> Iterator[Block]:
-        """Every epoch that can be read, with the values of the wanted systems."""
+        Without `with_text`, a block of Compact RINEX gives its lines only one by one.
+        """
         if self.opening is None or self.layout is None or not self.layout.types:
             return
         header, number = self.opening.header, self.opening.first_data_line
         builder, rest = None, b""
         try:
-            for chunk, last in self._pieces():
-                lines = self._indexed(rest + chunk, number)
+            for piece, last in self._pieces(self.data_text() if with_text else self._data()):
+                if isinstance(piece, DecodedLines):
+                    builder = builder or self._builder(self.layout, header)
+                    frames = frame_decoded(builder, piece)
+                    yield decode_block(frames, header.system, systems, self.flaws)
+                    number += len(piece)
+                    continue
+                lines = self._indexed(rest + piece, number)
                 if builder is None and len(lines.text) < _PROBE_BYTES and not last:
                     rest = lines.text
                     continue
                 if builder is None:
                     self.layout = _fitted_to_data(self.layout, header, lines)
-                    builder = FrameBuilder(self.layout, header.time_system == "GLO", self.flaws)
+                    builder = self._builder(self.layout, header)
                 unended = last and not self.form.final_newline
                 for frames in frame(builder, lines, last, unended):
                     yield decode_block(frames, header.system, systems, self.flaws)
@@ -103,11 +95,33 @@ class Reader(OpenedFile):
         if not self.form.final_newline:
             self._note_missing_newline(number - 1)
 
-    def _pieces(self) -> Iterator[tuple[bytes, bool]]:
+    def _builder(self, layout: Layout, header: Header) -> FrameBuilder:
+        return FrameBuilder(layout, header.time_system == "GLO", self.flaws)
+
+    def _data(self) -> Iterator[DecodedLines | bytes]:
+        """Any decoded epochs come first."""
+        assert self.opening
+        assert self.layout
+        opening = self.opening
+        if opening.compact_version is None:
+            return opening.data
+        from rinexqc.rinex.observation.compact.expand import expand
+
+        return expand(
+            opening.data, self.layout, opening.first_data_line, self.flaws, self._block_bytes
+        )
+
+    def _pieces(
+        self, data: Iterator[DecodedLines | bytes]
+    ) -> Iterator[tuple[DecodedLines | bytes, bool]]:
         """Pieces of the data, each with whether it is the last. An error comes after them."""
         try:
-            for chunk in batched(self.data_text(), self._block_bytes):
-                yield chunk, False
+            for piece in data:
+                if isinstance(piece, DecodedLines):
+                    yield piece, False
+                else:
+                    text = cast(Iterator[bytes], chain([piece], data))
+                    yield from ((chunk, False) for chunk in batched(text, self._block_bytes))
         except StreamError as error:
             self.flaws.add(error.flaw, Place(detail=error.detail))
         yield b"", True

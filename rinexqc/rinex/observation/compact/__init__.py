@@ -1,6 +1,7 @@
 """Compact RINEX (Hatanaka).
 
-The reference decoder, `crx2rnx` from the `hatanaka` package, does the work. It trusts its input
-and has fixed limits, so `screen` looks at the text first. Whatever is unusual goes to `careful`,
-which is slow but names the damage and has no such limits.
+Start with `expand.py`. Sound text goes straight to columns: `epochs` follows the epoch lines,
+`tokens` reads all numbers at once, `tracks` undoes the differences, and `lines` writes text only
+where it is asked for. From the first thing that is unusual, `careful` takes over; it is slow, but
+names the damage. `compacting` goes the other way.
 """

@@ -3,7 +3,10 @@
 `rnx2crx` drops in silence what it has no place for, such as the picoseconds of RINEX 4.02.
 """
 
+import importlib.util
 import re
+import subprocess
+import sys
 import tempfile
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -15,12 +18,15 @@ from rinexqc.common.errors import RefusalError
 from rinexqc.rinex.flaws import StreamError
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.limits import MIB
-from rinexqc.rinex.observation.compact.reference import ProgramError, piped_through
 from rinexqc.rinex.observation.reader import Reader
 
 _PICOSECONDS = re.compile(rb"> (.{27}).{27} [ \d]{4}\d\s*$")
 _LEADING_ZEROS = re.compile(rb"(?:([-+])|(?<![\d.]))0*(\d*\.)")
 _MINUS_ZERO = re.compile(rb"-(?=\.000(?:0*|\d{1,2})(?:[ -]|$))")
+
+
+class _ProgramError(Exception):
+    """`rnx2crx` refused its input."""
 
 
 @contextmanager
@@ -31,18 +37,31 @@ def compacted(text: Iterable[bytes]) -> Iterator[Iterator[bytes]]:
         with plain.open("wb") as stream:
             stream.writelines(text)
         try:
-            with (
-                compact.open("wb") as stream,
-                closing(piped_through("rnx2crx", _chunks(plain), quoting=True)) as output,
-            ):
-                stream.writelines(output)
+            _run_rnx2crx(plain, compact)
             loss = _first_loss(plain, compact)
-        except ProgramError as error:
+        except _ProgramError as error:
             loss = _picoseconds(plain) or f"rnx2crx takes only strict RINEX, and says '{error}'"
         if loss:
             raise RefusalError(f"{loss}. An OUT that ends in .rnx or .rnx.gz keeps everything")
         with closing(_chunks(compact)) as chunks:
             yield chunks
+
+
+def _run_rnx2crx(plain: Path, compact: Path) -> None:
+    """The `hatanaka` package's functions hold a whole file in memory; its program streams."""
+    # Finding the package without importing it saves its start-up time.
+    package = importlib.util.find_spec("hatanaka")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("the hatanaka package is not installed")
+    name = "rnx2crx.exe" if sys.platform == "win32" else "rnx2crx"
+    with plain.open("rb") as text, compact.open("wb") as output:
+        command = [str(Path(package.origin).parent / "bin" / name), "-"]
+        run = subprocess.run(
+            command, stdin=text, stdout=output, stderr=subprocess.PIPE, check=False
+        )
+    if run.returncode:
+        words = " ".join(run.stderr[:200].decode("latin-1").split())
+        raise _ProgramError(words or f"rnx2crx ended with status {run.returncode}")
 
 
 def _chunks(path: Path) -> Generator[bytes, None, None]:

@@ -1,46 +1,62 @@
-"""The data section of a Compact RINEX file, as RINEX text."""
+"""The data section of a Compact RINEX file, as columns for as long as it is plain."""
 
-import re
-from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
-from rinexqc.rinex.flaws import Flaw, Flaws
-from rinexqc.rinex.header import records
-from rinexqc.rinex.header.line import format_header_line
-from rinexqc.rinex.input.source import batched
-from rinexqc.rinex.limits import MIB
+import numpy as np
+
+from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
+from rinexqc.rinex.input.lines import Integers, Lines
+from rinexqc.rinex.input.source import batched, remembering_errors
 from rinexqc.rinex.observation.blocks import Layout
 from rinexqc.rinex.observation.compact.careful import CarefulDecoder
-from rinexqc.rinex.observation.compact.reference import ProgramError, piped_through
-from rinexqc.rinex.observation.compact.screen import UnusualTextError, screened
+from rinexqc.rinex.observation.compact.dialect import UnusualTextError
+from rinexqc.rinex.observation.compact.epochs import Epochs, Previous, follow_epochs
+from rinexqc.rinex.observation.compact.lines import CompactLines
+from rinexqc.rinex.observation.compact.tokens import Tokens
+from rinexqc.rinex.observation.compact.tracks import Columns, OpenTracks, Records, decode_tracks
 
-_REFERENCE_VERSIONS = ("1.0", "3.0")
+_MOST_LINES = 30_000  # of a piece; bounds memory where records are short and lists of types long
+_Open = dict[str, OpenTracks]  # by system; RINEX 2 has one list of types for all
 
 
 def expand(
-    data: Iterator[bytes],
-    reread: Callable[[], Iterator[bytes]] | None,
-    compact_version: str,
-    layout: Layout,
-    first_line: int,
-    flaws: Flaws,
-) -> Generator[bytes, None, None]:
-    """Yield whole lines. `reread` gives the data once more, where the input allows that."""
-    delivered, data = 0, _without_tabs(data, flaws)
-    if reread and compact_version in _REFERENCE_VERSIONS:
-        try:
-            with closing(_by_reference(data, layout)) as chunks:
-                for chunk in chunks:
-                    delivered += chunk.count(b"\n")
-                    yield chunk
-            return
-        except (UnusualTextError, ProgramError):
-            data = _without_tabs(reread(), flaws)
-    for lines in CarefulDecoder(layout, first_line, flaws).decode(data):
-        if len(lines) > delivered:
-            yield b"\n".join(lines[delivered:]) + b"\n"
-        delivered = max(delivered - len(lines), 0)
+    data: Iterator[bytes], layout: Layout, first_line: int, flaws: Flaws, piece_bytes: int
+) -> Iterator[CompactLines | bytes]:
+    """Yield decoded epochs; and from the first that is unusual, whole lines of RINEX text."""
+    previous, open_tracks, rest = Previous(), _Open(), b""
+    line, compact_line = first_line, first_line + 2  # two lines precede the header
+    are_regular = True
+    pieces = remembering_errors(_pieces(_without_tabs(data, flaws), piece_bytes))
+    for piece in _until_error(pieces):
+        lines = Lines(rest := rest + piece)
+        # The last epoch is left to the text, where a cut in its last line can show.
+        epochs = follow_epochs(lines, layout, previous, spare_lines=int(are_regular))
+        if are_regular and not epochs.are_regular:
+            epochs, are_regular = follow_epochs(lines, layout, previous, spare_lines=0), False
+        if epochs.end:
+            try:
+                groups, open_tracks = _decoded(Tokens(lines), epochs, layout, open_tracks)
+            except UnusualTextError:
+                break
+            decoded = CompactLines(epochs, layout, line, groups)
+            yield decoded if are_regular else decoded.whole_text
+            previous, rest = epochs.previous, lines.between(epochs.end, len(lines))
+            line, compact_line = line + epochs.outline_lines, compact_line + epochs.end
+        if epochs.stops_at_unusual:
+            break
+    tracks = {name: t for own in open_tracks.values() for name, t in own.one_by_one().items()}
+    careful = CarefulDecoder(layout, line, compact_line, flaws, previous, tracks)
+    for written in careful.decode(chain([rest], pieces)):
+        if written:
+            yield b"\n".join(written) + b"\n"
+
+
+def _until_error(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """The careful decoder meets the error again, after the whole epochs that are left."""
+    with suppress(StreamError):
+        yield from pieces
 
 
 def _without_tabs(data: Iterator[bytes], flaws: Flaws) -> Iterator[bytes]:
@@ -48,39 +64,52 @@ def _without_tabs(data: Iterator[bytes], flaws: Flaws) -> Iterator[bytes]:
     for chunk in data:
         if b"\t" in chunk:
             flaws.add_once(Flaw.TAB)
-        yield chunk.expandtabs(8) if b"\t" in chunk else chunk
+            chunk = chunk.expandtabs(8)
+        yield chunk.replace(b"\r\n", b"\n").replace(b"\r\n", b"\n") if b"\r" in chunk else chunk
 
 
-def _by_reference(data: Iterator[bytes], layout: Layout) -> Generator[bytes, None, None]:
-    compact = chain([_least_header(layout)], screened(batched(data, MIB // 4), layout))
-    rest, in_header = b"", True
-    with closing(piped_through("crx2rnx", compact)) as output:
-        for chunk in output:
-            text = rest + chunk
-            if in_header:
-                if not (header_end := re.search(rb"END OF HEADER.*\n", text)):
-                    rest = text
-                    continue
-                text, in_header = text[header_end.end() :], False
-            end = text.rfind(b"\n") + 1
-            rest = text[end:]
-            yield text[:end]
+def _pieces(data: Iterator[bytes], size: int) -> Iterator[bytes]:
+    """Whole lines, in pieces that fit a processor's cache."""
+    for chunk in batched(data, size):
+        count = max(round(len(chunk) / size), chunk.count(b"\n") // _MOST_LINES + 1)
+        start = 0
+        for part in range(1, count + 1):
+            end = chunk.find(b"\n", len(chunk) * part // count - 1) + 1
+            yield chunk[start:end]
+            start = end
 
 
-def _least_header(layout: Layout) -> bytes:
-    """All that `crx2rnx` needs to know, so that no flaw of the real header can upset it."""
-    old = layout.major == 2
-    lines = [
-        (f"{'1.0' if old else '3.0':20}COMPACT RINEX FORMAT", records.COMPACT_VERSION),
-        ("", records.COMPACT_PROGRAM),
-        (f"{'2.11' if old else '3.05':>9}{'':11}O", records.VERSION),
-        *(
-            (f"{len(types):6}", records.TYPES_2)
-            if old
-            else (f"{system}{len(types):5}", records.TYPES_3)
-            for system, types in layout.types.items()
-        ),
-        ("", records.END),
-    ]
-    text = "".join(format_header_line(*line) + "\n" for line in lines)
-    return text.encode("ascii", errors="replace")
+def _decoded(
+    tokens: Tokens, epochs: Epochs, layout: Layout, before: _Open
+) -> tuple[list[tuple[Integers, Columns]], _Open]:
+    """For each list of types, its records' lines in the RINEX text, and their columns."""
+    counts = np.array([len(names) // 3 for names in epochs.names], np.int64)
+    letters = np.frombuffer(b"".join(epochs.names), np.uint8).reshape(-1, 3)
+    epoch = np.repeat(np.arange(len(counts)), counts)
+    rank = np.arange(len(epoch)) - (np.cumsum(counts) - counts)[epoch]
+    name = letters @ np.array([1 << 16, 1 << 8, 1])
+    order = np.argsort(name, kind="stable")
+    name, epoch, rank = name[order], epoch[order], rank[order]
+
+    is_same, step = np.diff(name, prepend=-1) == 0, np.diff(epoch, prepend=0)
+    if (is_same & (step == 0)).any():
+        raise UnusualTextError
+    goes_on = ~np.array(epochs.restarts, np.bool_)[epoch]
+    compact_line = np.array(epochs.first_compact_line, np.int64)[epoch] + rank
+    follows, may_resume = goes_on & is_same & (step == 1), goes_on & (epoch == 0)
+    is_last = epoch == len(counts) - 1
+    line = np.array(epochs.first_outline_line, np.int64)[epoch] + rank * layout.lines_per_record
+
+    groups, after = [], _Open()
+    letter = name >> 16 if layout.major == 3 else np.full(len(name), ord("G"))
+    bounds = np.flatnonzero(np.diff(letter, prepend=-1, append=-1)).tolist() if len(name) else []
+    for own in map(slice, bounds, bounds[1:]):
+        system = chr(letter[own.start])
+        if not (count := len(layout.types_of(system))):
+            raise UnusualTextError
+        records = Records(name[own], compact_line[own], follows[own], may_resume[own], is_last[own])
+        decoded, after[system] = decode_tracks(
+            tokens, records, count, before.get(system), layout.major
+        )
+        groups.append((line[own], decoded))
+    return groups, after if epochs.previous.line else {}  # an event ends every arc
