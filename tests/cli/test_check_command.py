@@ -113,3 +113,14 @@ def test_concise():
 def test_rules_command():
     assert "Mend" in run("rules", "receiver/unofficial-name").stdout
     assert "file/truncated" in run("rules").stdout
+
+
+def test_a_mask_without_orbits_is_said_to_have_no_effect():
+    path = save("synt001a.20o", V2)
+    plain, masked = run("check", path), run("check", path, "--mask", 0)
+    assert (masked.exit_code, masked.stderr) == (
+        plain.exit_code,
+        "--mask has no effect without --orbits: no elevation is known\n",
+    )
+    save("rinexqc.toml", f"orbits = '{EXAMPLES / 'orbits'}'")
+    assert run("check", path, "--mask", 0).stderr == ""

@@ -1,5 +1,6 @@
 """The options that several commands take."""
 
+import sys
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -124,7 +125,10 @@ Day = Annotated[
 def policy_from(arguments: dict[str, Any]) -> "Policy":
     from rinexqc.engine.settings.policy import Policy
 
-    return Policy(options_from(arguments))
+    policy = Policy(options_from(arguments))
+    if arguments.get("mask") is not None and not policy.references.orbits:
+        print("--mask has no effect without --orbits: no elevation is known", file=sys.stderr)
+    return policy
 
 
 def options_from(arguments: dict[str, Any]) -> "Options":
