@@ -244,13 +244,14 @@ def overrun(file: File, identity: Identity, period: Period) -> Problems:
     given, span = identity.standard_name, period.span
     if not (given and given.start and given.period_s and span and overruns(given, span)):
         return
-    unit = _PERIOD_WORDS.get(given.period_s, "period")
+    named = f"the {_PERIOD_WORDS.get(given.period_s, 'period')} that the name gives"
     early_s = (given.start - span[0]).total_seconds()
     over_s = (span[1] - given.start).total_seconds() - given.period_s
-    faults = [f"start {duration(early_s)} before the {unit} of the name"] * (early_s > 1)
+    faults = [f"start {duration(early_s)} before {named}"] * (early_s > 1)
     if runs_over := not holds(given.start, given.period_s, (given.start, span[1])):
         step_s = (file.data.timeline.interval_ns or 0) / SECOND_NS
-        faults.append(f"run {duration(over_s + step_s)} into the next {unit}, to {span[1]}")
+        end = "its end" if faults else f"the end of {named}"
+        faults.append(f"run {duration(over_s + step_s)} past {end}, to {span[1]}")
     message = f"The data {listed(faults)}"
     if abs(early_s) == leap_seconds(span[0].date()):
         message += ": the file was cut in UTC, not in GPS time"

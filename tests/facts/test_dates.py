@@ -107,9 +107,26 @@ def test_hour_cut_in_utc_starts_late_and_overruns():
     text = sound("3.04", epochs=240, interval_s=15, start=DAY + timedelta(seconds=18))
     overrun, late = report_on(text, HOURLY.replace("30S", "15S")).findings
     assert (overrun.rule, late.rule) == ("name/overrun", "name/late-start")
-    assert "run 18 s into the next hour" in overrun.message
+    assert "run 18 s past the end of the hour that the name gives" in overrun.message
     assert "UTC" in overrun.message
     assert "18 s late" in late.message
+
+
+@pytest.mark.parametrize(
+    ("start_h", "fault"),
+    [
+        (0, "run 4 h past the end of the hour that the name gives, to 2020-01-01 04:30:00"),
+        (
+            -1,
+            "start 60 min before the hour that the name gives and run 3 h past its end, "
+            "to 2020-01-01 03:30:00",
+        ),
+    ],
+)
+def test_an_overrun_may_be_longer_than_the_next_period(start_h, fault):
+    text = sound("3.04", epochs=10, interval_s=1800, start=DAY + timedelta(hours=start_h))
+    findings = report_on(text, HOURLY, select=("name/overrun",)).findings
+    assert [finding.message for finding in findings] == [f"The data {fault}"]
 
 
 @pytest.mark.parametrize("start_s", [0, -600])
