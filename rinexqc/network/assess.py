@@ -7,6 +7,7 @@ from datetime import date
 from rinexqc.common.errors import RefusalError
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import nothing_to_check
+from rinexqc.network.commands import output_subfolders
 from rinexqc.network.mix import ConvertOptions, commands_for_all, conflicts_among, groups_of
 from rinexqc.network.model import NetworkReport
 from rinexqc.network.sample import Sample
@@ -26,7 +27,9 @@ def assess(
     files = [sample.file for sample in samples]
     option_by_day = {day: _biases_option(policy, day) for day in {s.day for s in samples}}
     options = ConvertOptions(
-        _reference_options(policy), {s.file.path: option_by_day[s.day] for s in samples}
+        _reference_options(policy),
+        {s.file.path: option_by_day[s.day] for s in samples},
+        output_subfolders(file.path for file in files if file.pair != "unusable"),
     )
     groups = groups_of(files, options)
     report = NetworkReport(

@@ -3,7 +3,8 @@
 import glob
 import os
 import shlex
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from rinexqc.common.vocabulary import Convention
@@ -13,15 +14,40 @@ LINE_COLUMNS = 96
 _OUTPUT_FOLDERS = {convention.value for convention in Convention}
 
 
-def convert_commands(options_by_path: dict[str, str], to: str, columns: float) -> list[str]:
+def output_subfolders(paths: Iterable[str]) -> dict[str, Path]:
+    """An output takes its input's name, so folders that share a name stay apart among them."""
+    inputs = {
+        path: Path(os.path.normpath(Path(path).absolute()))
+        for path in paths
+        if path != STANDARD_INPUT
+    }
+    names = Counter(file.name.lower() for file in inputs.values())  # some systems ignore case
+    folders = {file.parent for file in inputs.values() if names[file.name.lower()] > 1}
+    if len(folders) < 2:
+        return {}
+    root = Path(os.path.commonpath(folders))
+    return {
+        path: file.parent.relative_to(root)
+        for path, file in inputs.items()
+        if file.parent in folders
+    }
+
+
+def convert_commands(
+    options_by_path: dict[str, str],
+    to: str,
+    columns: float,
+    subfolders: dict[str, Path] | None = None,
+) -> list[str]:
     """Commands that take exactly these files. Only one with a single input exceeds `columns`."""
-    paths_by_options: dict[str, list[str]] = {}
+    paths_by_end: dict[str, list[str]] = {}
     for path, options in options_by_path.items():
         if path != STANDARD_INPUT:
-            paths_by_options.setdefault(options, []).append(path)
+            out = shlex.quote(f"{Path(to, (subfolders or {}).get(path, '')).as_posix()}/")
+            paths_by_end.setdefault(f" {out} --to {to}{options}", []).append(path)
     commands = []
-    for options, paths in paths_by_options.items():
-        start, end = "rinexqc convert", f" {to}/ --to {to}{options}"
+    for end, paths in paths_by_end.items():
+        start = "rinexqc convert"
         line = start
         for argument in _arguments(paths):
             word = " " + shlex.quote(f"./{argument}" if argument.startswith("-") else argument)

@@ -1,9 +1,10 @@
 """Which files can be combined as they stand, and what it costs to combine the others."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
@@ -31,6 +32,10 @@ class ConvertOptions:
 
     common: str
     for_table: dict[str, str]  # by path, where no biases are at hand for the file's date
+    subfolders: dict[str, Path] = field(default_factory=dict)  # by path, of the output folder
+
+    def commands(self, files: list[NetworkFile], to: str, columns: float) -> list[str]:
+        return convert_commands(self.by_path(files, to), to, columns, self.subfolders)
 
     def by_path(self, files: list[NetworkFile], to: str) -> dict[str, str]:
         return {
@@ -46,8 +51,7 @@ def groups_of(files: list[NetworkFile], options: ConvertOptions) -> list[Group]:
     for pair, description in _DESCRIPTIONS.items():
         if members := [file for file in files if file.pair == pair]:
             commands = {
-                to: " && ".join(convert_commands(options.by_path(members, to), to, math.inf))
-                or None
+                to: " && ".join(options.commands(members, to, math.inf)) or None
                 for to in ("cc", "non-cc")
                 if pair not in (to, "unusable")
             }
@@ -73,7 +77,7 @@ def commands_for_all(
         to: commands
         for to in conventions
         if any(file.pair != to for file in usable)
-        and (commands := convert_commands(options.by_path(usable, to), to, LINE_COLUMNS))
+        and (commands := options.commands(usable, to, LINE_COLUMNS))
     }
 
 

@@ -43,3 +43,14 @@ def test_one_short_command_converts_a_folder_and_the_mix_shows_it():
 
     assert mix("my net") == [(["C1W", "C2W"], ["AAAA"]), (["C1C", "C2D"], ["BBBB"])]
     assert mix("non-cc") == [(["C1W", "C2W"], ["AAAA", "BBBB"])]
+
+
+def test_files_of_one_name_in_two_folders_get_two_outputs():
+    for folder, marker in (("in/1", "AAAA"), ("in/my 2", "BBBB")):
+        save(f"{folder}/today.20o", sound(marker=marker))
+    save("in/3/cccc.20o", sound(marker="CCCC", **CC))
+    lines = run("network", "in").stdout.splitlines()
+    commands = [shlex.split(line)[1:] for line in lines if line.endswith("--to cc")]
+    assert [run(*command).exit_code for command in commands] == [0, 0, 0]
+    written = sorted(path.as_posix() for path in Path("cc").rglob("*.20o"))
+    assert written == ["cc/1/today.20o", "cc/cccc.20o", "cc/my 2/today.20o"]
