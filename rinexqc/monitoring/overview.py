@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
@@ -12,11 +13,17 @@ from rinexqc.history.deliveries import Deliveries, Delivery
 from rinexqc.history.rows import FileRow
 from rinexqc.monitoring.attendance.habit import SILENCE_DAYS, Calendar, enter_dues
 from rinexqc.monitoring.attendance.late import late_alarms
-from rinexqc.monitoring.attendance.ledger import Ledger, day_of, ledger_of, midnight_s
-from rinexqc.monitoring.attendance.missing import missing_alarms
+from rinexqc.monitoring.attendance.ledger import (
+    Ledger,
+    day_of,
+    days_with_files,
+    ledger_of,
+    midnight_s,
+)
+from rinexqc.monitoring.attendance.missing import EMPTY_DAYS_CAUSE, empty_days, missing_alarms
 from rinexqc.monitoring.changes import declared_changes, unexplained
 from rinexqc.monitoring.expected import Expected
-from rinexqc.monitoring.model import Alarm, Overview
+from rinexqc.monitoring.model import Alarm, AlarmKind, Overview
 from rinexqc.monitoring.station import describe, enter_days, failures
 from rinexqc.monitoring.trends.judge import trends
 
@@ -60,7 +67,11 @@ def _span(
         past = history.last_before(today + timedelta(days=1))
         newest = max((file.day for file in past.values()), default=today)
     if until is None and today - newest > _STALE:
-        notes.append(f"The history ends on {newest}; `--until today` shows what is missing since")
+        is_missed = (today - newest).days <= SILENCE_DAYS
+        advice = "; `--until today` shows what is missing since" * is_missed
+        notes.append(f"The history ends on {newest}{advice}")
+    elif until and until - newest > _STALE:
+        notes.append(f"The history ends on {newest}")
     if until and until < oldest:
         raise UsageError(f"--until {until}: the history begins on {oldest}")
     if unplaced := history.unplaced():
@@ -92,6 +103,10 @@ def _read_stations(
         ledgers[code] = ledger_of(_remembered(files, last, first))
         overview.stations.append(station)
     duties = {code: entry.duty for code, entry in entries.items()} if expected else None
+    # A list makes no file due before the history has one: it may have been begun, or taken up
+    # again, on that day. A true outage shows against the stations' habits.
+    covered = [day for day in days_with_files(*ledgers.values()) if day >= calendar.start]
+    calendar = replace(calendar, start=min(covered, default=calendar.start))
     if awaited := enter_dues(ledgers, duties, calendar):
         overview.notes.append(
             f"The newest day seems in progress: {counted(awaited, 'file')} to come"
@@ -127,6 +142,19 @@ def _enter_attendance(overview: Overview, ledgers: dict[str, Ledger]) -> None:
         overview.network_alarms += general
         for station in overview.stations:
             station.alarms += own.get(station.code, [])
+    # Where the stations are too few for an alarm of the network, each has got the blame.
+    unexplained_days = [
+        day
+        for day in map(date.fromordinal, sorted(empty_days(ledgers)))
+        if day >= overview.first
+        and not any(
+            alarm.kind is AlarmKind.MISSING and alarm.date <= day <= (alarm.last_date or day)
+            for alarm in overview.network_alarms
+        )
+    ]
+    if unexplained_days and len(overview.stations) > 1:
+        days = listed(map(str, unexplained_days), at_most=3)
+        overview.notes.append(f"The history has no file at all of {days}: {EMPTY_DAYS_CAUSE}")
 
 
 def _shown(alarms: list[Alarm], first: date) -> list[Alarm]:

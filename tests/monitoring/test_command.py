@@ -149,3 +149,20 @@ def test_real_runs_raise_no_alarm_but_for_gaps():
     found = stations("--days", 3600)
     assert {alarm["kind"] for s in found.values() for alarm in s["alarms"]} == {"missing"}
     assert [change["date"] for change in found["AGGO00ARG"]["changes"]] == ["2020-10-29"]
+
+
+FOUR = ["AAAA00BEL", "BBBB00BEL", "CCCC00BEL", "DDDD00BEL"]
+
+
+def test_a_list_makes_nothing_due_before_the_history_is_taken_up():
+    history_of(result(FOUR[0], -900), *(result(code, day) for code in FOUR for day in range(3)))
+    found = stations("--expect", save("list.txt", "\n".join(FOUR)))
+    assert [(s["missing"], s["alarms"]) for s in found.values()] == [([], [])] * 4
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_a_day_without_any_file_may_be_one_that_was_not_recorded(count):
+    history_of(*(result(code, day) for code in FOUR[:count] for day in (0, 1, 2, 4)))
+    shown = " ".join(monitor("--expect", save("list.txt", "\n".join(FOUR[:count]))).stdout.split())
+    assert shown.count("none came, or none was checked with --history") == 1
+    assert "points to the centre" not in shown

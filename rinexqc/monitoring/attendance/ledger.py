@@ -110,6 +110,16 @@ def _enter_delays(ledger: Ledger, arrivals: dict[tuple[Cadence, int, int], float
             ledger[cadence][day].delays_s.append(max(delay_s, 0))
 
 
+def days_with_files(*ledgers: Ledger) -> set[int]:
+    return {
+        day
+        for ledger in ledgers
+        for tallies in ledger.values()
+        for day, tally in tallies.items()
+        if tally.files
+    }
+
+
 def usual_delay_s(tallies: dict[int, Tally]) -> float | None:
     delays_s = [median(tally.delays_s) for tally in tallies.values() if tally.delays_s]
     return median(delays_s) if delays_s else None
