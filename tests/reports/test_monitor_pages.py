@@ -162,3 +162,13 @@ def test_no_link_leads_a_page_out_of_the_folder(name):
 def test_a_network_without_stations_has_an_index():
     write_pages(network(), SITE)
     assert "No alarm stands." in (SITE / "index.html").read_text(encoding="utf-8")
+
+
+def test_a_command_in_a_note_is_shown_as_code():
+    overview = eventful_network()
+    overview.notes[:] = ["See `--until <today>` now", "A `name` and ` alone"]
+    write_pages(overview, SITE)
+    page = (SITE / "index.html").read_text(encoding="utf-8")
+    assert (
+        "<li>See <code>--until &lt;today&gt;</code> now</li><li>A `name` and ` alone</li>" in page
+    )
