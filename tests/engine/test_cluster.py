@@ -15,7 +15,9 @@ from rinexqc.engine.batch.work import Work
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
+from rinexqc.history.store import History
 from simulator.weather import synthetic_weather
+from tests.history.results import ALWAYS, query
 from tests.reference.antex_files import antex
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
 
@@ -72,6 +74,22 @@ def test_output_equals_a_local_runs(cluster, command):
         run(command, "in", "-f", "json", *more) for more in ([], ["--scheduler", cluster.address])
     )
     assert (spread.exit_code, spread.stdout) == (local.exit_code, local.stdout)
+
+
+@pytest.mark.parametrize("command", ["check", "screen"])
+def test_the_client_writes_the_history_of_workers(cluster, command):
+    def rows(name, *workers):
+        shutil.copytree(EXAMPLES, f"{name}/in")
+        sides = ("--accepted", f"{name}/yes", "--rejected", f"{name}/no", "--settle", 0)
+        options = ("--history", f"{name}.db", "--orbits", EXAMPLES / "orbits", *workers)
+        run(command, f"{name}/in", *options, *sides * (command == "screen"))
+        files = query(f"{name}.db", "SELECT name, status, sha256 FROM files ORDER BY name")
+        with History(f"{name}.db") as history:
+            return files, {code: len(own.days) for code, own in history.figures(*ALWAYS).items()}
+
+    alone = rows("alone", "--jobs", 1)
+    assert len(alone[0]) == sum(path.is_file() for path in EXAMPLES.iterdir())
+    assert rows("pool", "--jobs", 2) == rows("spread", "--scheduler", cluster.address) == alone
 
 
 def test_workers_read_the_antex_file(cluster):
