@@ -2,13 +2,16 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import inert_in_logs, visible
+
+if TYPE_CHECKING:
+    from rinexqc.model import FileReport
 
 
 def screen(
@@ -64,7 +67,7 @@ def screen(
     from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
     from rinexqc.cli.support.reporting import write_reports
     from rinexqc.history.recording import opened
-    from rinexqc.reports.writer import Run
+    from rinexqc.reports.formats.terminal import ScreenRun
     from rinexqc.screening import held
     from rinexqc.screening.archive import Habits
     from rinexqc.screening.layout import Layout
@@ -88,10 +91,20 @@ def screen(
         habits = Habits(folders, replace, held.named(release or (), places.held))
         screening = Screening(places, policy, dry_run, _log, habits, store)
         # An empty inbox is the usual state under cron, and no error.
-        run = Run(policy.run_info, many_files=True, may_be_empty=True)
+        run = ScreenRun(
+            policy.run_info,
+            many_files=True,
+            may_be_empty=True,
+            is_held=lambda report: _is_held(report, places.held),
+        )
         summary = write_reports(screening.run(settle), destinations, run)
     screening.require_all_moved()
     return summary.exit_code or int(screening.files_held > 0)
+
+
+def _is_held(report: "FileReport", held_folder: Path) -> bool:
+    """The report of a screened file bears the path that the file was given."""
+    return report.status == "pass" and Path(report.path).is_relative_to(visible(str(held_folder)))
 
 
 def _log(line: str) -> None:

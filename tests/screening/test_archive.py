@@ -186,6 +186,16 @@ def test_a_doubtful_resubmission_waits_until_it_is_released(content, reason):
     assert list(Path("no/held").iterdir()) == []
 
 
+def test_a_held_file_is_shown_as_held_and_as_in_need_of_action():
+    assert "HELD" not in submit(OLD).stdout
+    lines = submit(sound(epochs=2)).stdout.splitlines()
+    assert [line for line in lines if NAME in line and not line.startswith(" ")] == [
+        f"HELD  no/held/{NAME}",
+        f"HELD  no/held/{NAME}  passed, but waits for a person; see --release",
+    ]
+    assert lines[-1].endswith("1 passed, 0 failed; of those that passed, 1 held")
+
+
 def test_a_released_file_keeps_the_time_of_its_arrival():
     submit(OLD)
     submit(sound(epochs=2))

@@ -1,5 +1,7 @@
 """The report for people: the verdict first, then each finding at its source line."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import TextIO
 
 from rinexqc.common.vocabulary import Severity, Verdict
@@ -24,9 +26,18 @@ VERDICT_STYLES = {
     Verdict.NOT_APPLICABLE: "bold",
 }
 _STATUS = {"pass": ("PASS", "bold green"), "fail": ("FAIL", "bold red")}
-_ACTION = {"fail": _STATUS["fail"], "pass": ("WARN", "bold yellow")}
+_HELD = ("HELD", "bold magenta")
+_HELD_REMARK = "passed, but waits for a person; see --release"
+_ACTION = {"fail": _STATUS["fail"], "held": _HELD, "pass": ("WARN", "bold yellow")}
 _INDENT = " " * 6
 _LISTED_FILES = 500  # of those that failed, and again of those with warnings
+
+
+@dataclass(frozen=True, slots=True)
+class ScreenRun(Run):
+    """A run of `screen`, in which a file may pass and yet not be accepted."""
+
+    is_held: Callable[[FileReport], bool] = field(kw_only=True)
 
 
 class TerminalWriter(Writer):
@@ -40,8 +51,8 @@ class TerminalWriter(Writer):
         super().__init__(stream, run)
         self._out = ScreenText(stream)
         self._warned, self._sound = Spool(), Spool()
-        self._rows: dict[str, list[tuple[str, str]]] = {"fail": [], "pass": []}
-        self._in_need = 0
+        self._rows: dict[str, list[tuple[str, str]]] = {action: [] for action in _ACTION}
+        self._in_need = self._held = 0
 
     def add(self, report: FileReport) -> None:
         grave = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
@@ -50,6 +61,11 @@ class TerminalWriter(Writer):
         elif report.status == "fail":
             self._in_full(self._out, report)
             self._add_row(report, grave)
+        elif self._is_held(report):
+            self._in_full(self._out, report)
+            self._in_need, self._held = self._in_need + 1, self._held + 1
+            if self._held <= _LISTED_FILES:
+                self._rows["held"].append((report.path, _HELD_REMARK))
         elif grave:
             self._in_full(self._out.diverted(self._warned.write), report)
             self._add_row(report, grave)
@@ -72,7 +88,13 @@ class TerminalWriter(Writer):
             out.paragraph(phrases.verdict_mix(summary), "CC readiness: ")
         for line in phrases.settings(self.run.info):
             out.paragraph(line, style="dim")
-        out.paragraph(phrases.totals(summary), style="bold red" if summary.failed else "bold green")
+        totals = phrases.totals(summary) + f"; of those that passed, {self._held:,} held" * bool(
+            self._held
+        )
+        out.paragraph(totals, style="bold red" if summary.failed or self._held else "bold green")
+
+    def _is_held(self, report: FileReport) -> bool:
+        return isinstance(self.run, ScreenRun) and self.run.is_held(report)
 
     def _add_row(self, report: FileReport, grave: list[Finding]) -> None:
         self._in_need += 1
@@ -111,7 +133,8 @@ class TerminalWriter(Writer):
 
     def _heading(self, out: ScreenText, report: FileReport) -> None:
         cc = report.cc
-        out.line(_STATUS[report.status], "  ", (report.path, "bold"))
+        label = _HELD if self._is_held(report) else _STATUS[report.status]
+        out.line(label, "  ", (report.path, "bold"))
         out.line(_INDENT, "CC readiness: ", _verdict(report))
         if not phrases.is_other_kind(report):
             out.paragraph(cc.reason, _INDENT)
