@@ -187,8 +187,8 @@ def test_a_doubtful_resubmission_waits_until_it_is_released(content, reason):
 
 
 def test_a_held_file_is_shown_as_held_and_as_in_need_of_action():
-    assert "HELD" not in submit(OLD).stdout
-    lines = submit(sound(epochs=2)).stdout.splitlines()
+    assert "HELD" not in submit(OLD, "--format", "terminal").stdout
+    lines = submit(sound(epochs=2), "--format", "terminal").stdout.splitlines()
     assert [line for line in lines if NAME in line and not line.startswith(" ")] == [
         f"HELD  no/held/{NAME}",
         f"HELD  no/held/{NAME}  passed, but waits for a person; see --release",
