@@ -71,8 +71,8 @@ def screen(
     from rinexqc.screening import held
     from rinexqc.screening.archive import Habits
     from rinexqc.screening.layout import Layout
-    from rinexqc.screening.places import JOURNAL_NAME, Places
     from rinexqc.screening.screen import Screening, sole_use
+    from rinexqc.screening.storage.places import JOURNAL_NAME, Places
 
     if release and not replace:
         raise UsageError("--release needs --replace")

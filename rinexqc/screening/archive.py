@@ -13,12 +13,12 @@ from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.model import FileReport
 from rinexqc.rinex.names import named_kind, parse_name
-from rinexqc.screening import disk
 from rinexqc.screening.journal import Entry, Outcome
 from rinexqc.screening.layout import Layout
-from rinexqc.screening.places import HELD, REPLACED, Places, companion, find_place
-from rinexqc.screening.replacing import Predecessor
 from rinexqc.screening.resubmission import content_of, doubt_about, plain_name, usual_spellings
+from rinexqc.screening.storage import disk
+from rinexqc.screening.storage.places import HELD, REPLACED, Places, companion, find_place
+from rinexqc.screening.storage.replacing import Predecessor
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import visible
-from rinexqc.screening import disk, writers
-from rinexqc.screening.places import REASON_SUFFIX, companion
+from rinexqc.screening.storage import disk, writers
+from rinexqc.screening.storage.places import REASON_SUFFIX, companion
 
 
 def note_on(path: Path, reason: str) -> str:

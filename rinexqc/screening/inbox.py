@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rinexqc.common.wording import duration
-from rinexqc.screening import disk, writers
 from rinexqc.screening.move import CLAIM_PREFIX
+from rinexqc.screening.storage import disk, writers
 from rinexqc.screening.uploads import is_upload, is_upload_folder
 
 _STALLED_AFTER_S = 3600

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from rinexqc.model import Report
 from rinexqc.screening.move import Move
-from rinexqc.screening.places import REPORT_SUFFIX
+from rinexqc.screening.storage.places import REPORT_SUFFIX
 
 if TYPE_CHECKING:
     from rinexqc.history.store import History

@@ -8,7 +8,7 @@ from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed, visible
 from rinexqc.model import FileReport
 from rinexqc.rinex.names import DAY_S, parse_name
-from rinexqc.screening.places import is_reserved
+from rinexqc.screening.storage.places import is_reserved
 
 FIELDS = ("year", "day", "hour", "station", "kind")
 UNKNOWN = "unknown"

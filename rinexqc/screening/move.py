@@ -3,10 +3,10 @@
 1. The whole plan is written beside the journal.
 2. The file is renamed into a folder of its own within the inbox, out of reach of a new upload.
 3. Its report, its notice and then the file itself appear at the destination. If it takes the place
-   of other files, `replacing.py` has the order.
+   of other files, `storage/replacing.py` has the order.
 4. The journal gets its entry, and then the history, if there is one.
 5. The file leaves the inbox, and the plan is removed. If what arrived is a copy, the original goes
-   only if nothing has been added to it, and nothing can be: see `writers.py`.
+   only if nothing has been added to it, and nothing can be: see `storage/writers.py`.
 
 Every step can be done twice, so the next run simply carries out a plan that it finds.
 """
@@ -20,10 +20,10 @@ from pathlib import Path
 
 from rinexqc.common.atomic import DRAFT_PATTERN, atomic_output
 from rinexqc.common.errors import UsageError
-from rinexqc.screening import disk, replacing, writers
 from rinexqc.screening.journal import FORMAT_VERSION, Entry, Journal
-from rinexqc.screening.places import REASON_SUFFIX, REPORT_SUFFIX, companion
-from rinexqc.screening.replacing import Predecessor
+from rinexqc.screening.storage import disk, replacing, writers
+from rinexqc.screening.storage.places import REASON_SUFFIX, REPORT_SUFFIX, companion
+from rinexqc.screening.storage.replacing import Predecessor
 
 CLAIM_PREFIX = ".rinexqc-moving-"
 

@@ -19,21 +19,22 @@ from rinexqc.model import FileReport, PassedOver, Report, Tally
 from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.rules.tool import CLASS_CHANGED
-from rinexqc.screening import disk, held, writers
+from rinexqc.screening import held
 from rinexqc.screening.archive import Archive, Habits
 from rinexqc.screening.changes import Tracking, p1_is_filled
 from rinexqc.screening.inbox import Inbox, look_into
 from rinexqc.screening.journal import Entry, Journal, Replaced
 from rinexqc.screening.keeping import arrival_of, keep_in_history
 from rinexqc.screening.move import Move, Mover
-from rinexqc.screening.places import (
+from rinexqc.screening.resubmission import plain_name
+from rinexqc.screening.storage import disk, writers
+from rinexqc.screening.storage.places import (
     NOTICE_SUFFIX,
     REASON_SUFFIX,
     REPORT_SUFFIX,
     Places,
     companion_name,
 )
-from rinexqc.screening.resubmission import plain_name
 
 if TYPE_CHECKING:
     from rinexqc.history.store import History

@@ -14,8 +14,8 @@ from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.options import Options
 from rinexqc.engine.settings.policy import Policy
 from rinexqc.reports.views.notice import rejection_notice
-from rinexqc.screening import disk, writers
 from rinexqc.screening.journal import Journal
+from rinexqc.screening.storage import disk, writers
 from tests.screening.test_screen import (
     BAD,
     JOURNAL,

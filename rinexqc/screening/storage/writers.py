@@ -7,7 +7,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from rinexqc.screening import disk
+from rinexqc.screening.storage import disk
 
 KEPT_PREFIX = ".rinexqc-kept-"
 _KEPT_FOR_S = 86_400

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path, PurePath
 
-from rinexqc.screening import disk
+from rinexqc.screening.storage import disk
 
 JOURNAL_NAME = "rinexqc-journal.jsonl"
 REPLACED, HELD = "replaced", "held"  # folders of the accepted side, and of the rejected one

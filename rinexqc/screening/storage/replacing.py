@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rinexqc.common.atomic import draft_beside
-from rinexqc.screening import disk
-from rinexqc.screening.places import companion
+from rinexqc.screening.storage import disk
+from rinexqc.screening.storage.places import companion
 
 
 class Predecessor(NamedTuple):
