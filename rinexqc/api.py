@@ -22,11 +22,12 @@ from rinexqc.engine.batch.work import CHECK
 from rinexqc.engine.settings.data import RunData
 from rinexqc.engine.settings.options import Options, with_configured_files
 from rinexqc.engine.settings.policy import Policy
+from rinexqc.engine.tally import Tally
 from rinexqc.engine.targets import Target, find_targets, require_reports
 from rinexqc.history.recording import opened, recorded
 from rinexqc.mending.fix import Mending, permissions
 from rinexqc.mending.model import Fix
-from rinexqc.model import FileReport, Report, Tally
+from rinexqc.model import FileReport, Report
 from rinexqc.network.assess import assess
 from rinexqc.network.model import NetworkReport
 from rinexqc.network.sample import SAMPLE

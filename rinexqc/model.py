@@ -1,7 +1,5 @@
 """The report of a check. Every output format is drawn from these models."""
 
-from collections import Counter
-from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Annotated, Literal
@@ -10,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
 from rinexqc.common.vocabulary import Kind, Severity, Verdict
 from rinexqc.common.wording import counted, visible
+from rinexqc.page_model import PageData
 
 # Text that may quote a file. Control characters are spelt out once, here, for every format.
 Text = Annotated[
@@ -259,43 +258,6 @@ class Sky(ReportModel):
     remarks: list[Text] = Field(default_factory=list, description="What was left out or assumed.")
 
 
-@dataclass(frozen=True, slots=True)
-class SkyTrack:
-    """Internal: one pass of a satellite above the horizon, with at most a point in five minutes.
-
-    `states` has a character for each point: `#` tracked, `.` missed, `x` tracked with a slip.
-    """
-
-    satellite: str
-    azimuth_deg: list[float]  # from north through east
-    elevation_deg: list[float]
-    states: str
-
-
-@dataclass(frozen=True, slots=True)
-class ElevationCurve:
-    """Internal: a figure of one signal by elevation. Bins with too few values are left out."""
-
-    system: str
-    code: str
-    elevation_deg: list[float]  # the middles of the bins, rising
-    values: list[float]
-
-
-@dataclass(slots=True)
-class PageData:
-    """Internal: what only a page shows. `availability.py` explains the strips."""
-
-    header: dict[int, str] = field(default_factory=dict)  # by line number
-    receiver: list[tuple[str, str]] = field(default_factory=list)
-    availability: dict[str, str] = field(default_factory=dict)
-    gaps: str = ""
-    biases_m: dict[int, tuple[float, float]] = field(default_factory=dict)  # measured, published
-    sky_tracks: list[SkyTrack] = field(default_factory=list)
-    multipath_by_elevation: list[ElevationCurve] = field(default_factory=list)  # in metres
-    strength_by_elevation: list[ElevationCurve] = field(default_factory=list)  # in the file's unit
-
-
 class FileReport(ReportModel):
     """The result for one file."""
 
@@ -335,13 +297,6 @@ class FileReport(ReportModel):
         return any(finding.rule == TOOL_FAILURE for finding in self.findings)
 
 
-@dataclass(frozen=True, slots=True)
-class PassedOver:
-    """Internal: a file in a folder that is of no kind that was asked for."""
-
-    kind: Kind | None  # None if it is of no kind that rinexqc can check
-
-
 class Summary(ReportModel):
     """Counts over a whole run."""
 
@@ -357,31 +312,6 @@ class Summary(ReportModel):
     @property
     def exit_code(self) -> int:
         return 2 if self.tool_failures else 1 if self.failed else 0
-
-
-class Tally:
-    """Builds a summary while reports stream past."""
-
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
-        self._verdicts: Counter[Verdict] = Counter()
-        self._passed_over: Counter[Kind | None] = Counter()
-
-    def add(self, report: FileReport | PassedOver | None) -> None:
-        if not isinstance(report, FileReport):
-            self._counts["passed_over"] += 1
-            self._passed_over[report.kind if report else None] += 1
-            return
-        self._counts["passed" if report.status == "pass" else "failed"] += 1
-        self._counts["tool_failures"] += report.tool_failed
-        self._verdicts[report.cc.verdict] += 1
-
-    def summary(self) -> Summary:
-        verdicts = {
-            verdict: self._verdicts[verdict] for verdict in Verdict if self._verdicts[verdict]
-        }
-        kinds = {kind: self._passed_over[kind] for kind in Kind if self._passed_over[kind]}
-        return Summary(**self._counts, passed_over_kinds=kinds, verdicts=verdicts)
 
 
 class Editions(ReportModel):

@@ -11,6 +11,7 @@ from rinexqc.engine.mends import Promises
 from rinexqc.engine.page_data import page_data
 from rinexqc.engine.registry import all_rules
 from rinexqc.engine.settings.policy import Policy
+from rinexqc.engine.tally import PassedOver
 from rinexqc.engine.targets import Target, is_misnamed, is_passed_over
 from rinexqc.facts.clock_pairs import ClockPairs
 from rinexqc.facts.contacts import Contacts
@@ -27,7 +28,6 @@ from rinexqc.model import (
     FileReport,
     Finding,
     NominalPeriod,
-    PassedOver,
     Readiness,
     ReportedReceiver,
     Station,

@@ -10,7 +10,7 @@ from rinexqc.facts.equipment import Equipment
 from rinexqc.facts.file import File
 from rinexqc.facts.pseudoranges import Pseudoranges
 from rinexqc.facts.tracking import due_satellites
-from rinexqc.model import PageData
+from rinexqc.page_model import PageData
 from rinexqc.reference.receivers.describe import describe_receiver
 from rinexqc.rinex.codes import SYSTEM_NAMES
 

@@ -14,8 +14,9 @@ from rinexqc.engine.batch.run import run_batch
 from rinexqc.engine.batch.work import CHECK
 from rinexqc.engine.check import with_finding
 from rinexqc.engine.settings.policy import Policy
+from rinexqc.engine.tally import PassedOver, Tally
 from rinexqc.engine.targets import Target
-from rinexqc.model import FileReport, PassedOver, Report, Tally
+from rinexqc.model import FileReport, Report
 from rinexqc.reports.formats.json import as_json
 from rinexqc.reports.views.notice import rejection_notice
 from rinexqc.rules.tool import CLASS_CHANGED

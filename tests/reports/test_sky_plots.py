@@ -1,4 +1,4 @@
-from rinexqc.model import ElevationCurve, SkyTrack
+from rinexqc.page_model import ElevationCurve, SkyTrack
 from rinexqc.reports.pages.elevation_plot import BOTTOM, elevation_plot
 from rinexqc.reports.pages.sky_plot import CENTRE, RADIUS, point, sky_plot
 

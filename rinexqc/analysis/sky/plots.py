@@ -8,7 +8,7 @@ from rinexqc.analysis.quality.availability import ABSENT, PRESENT, SLIPPED, Avai
 from rinexqc.analysis.sky.bins import ElevationBins
 from rinexqc.analysis.sky.view import Viewpoint
 from rinexqc.analysis.timeline import Timeline
-from rinexqc.model import ElevationCurve, SkyTrack
+from rinexqc.page_model import ElevationCurve, SkyTrack
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 from rinexqc.rinex.times import DAY_NS, SECOND_NS
 

@@ -10,8 +10,9 @@ from rinexqc.cli.support.outputs import Destination, growing_output, text_output
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Format
 from rinexqc.common.wording import visible
+from rinexqc.engine.tally import PassedOver, Tally
 from rinexqc.engine.targets import Target, require_reports
-from rinexqc.model import FileReport, PassedOver, Summary, Tally
+from rinexqc.model import FileReport, Summary
 from rinexqc.reports.writer import Run, Writer, writer_for
 
 

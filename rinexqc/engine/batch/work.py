@@ -8,8 +8,9 @@ from typing import Generic, TypeVar
 
 from rinexqc.engine.check import check_target, failure_report
 from rinexqc.engine.settings.policy import Policy
+from rinexqc.engine.tally import PassedOver
 from rinexqc.engine.targets import Target
-from rinexqc.model import FileReport, PassedOver
+from rinexqc.model import FileReport
 
 Result = TypeVar("Result")
 # Ten times what the slowest way through the reader takes.

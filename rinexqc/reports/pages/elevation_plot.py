@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from rinexqc.model import ElevationCurve
+from rinexqc.page_model import ElevationCurve
 from rinexqc.reports.pages.plots import LEFT, RIGHT, Axis
 from rinexqc.rinex.codes import SYSTEM_NAMES
 

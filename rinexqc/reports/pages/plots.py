@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from rinexqc.analysis.quality.availability import PRESENT, SLIPPED
-from rinexqc.model import FileReport, PageData, SystemQuality
+from rinexqc.model import FileReport, SystemQuality
+from rinexqc.page_model import PageData
 from rinexqc.rinex.codes import SYSTEM_NAMES
 
 LEFT, RIGHT = 46, 490  # of the plotting area, in a picture 510 wide

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from rinexqc.common.wording import listed
-from rinexqc.model import SkyTrack
+from rinexqc.page_model import SkyTrack
 
 CENTRE, RADIUS = 255, 226  # in a picture 510 wide
 SECTOR_DEG = 10
