@@ -27,7 +27,7 @@ from rinexqc.rinex.observation.writing import (
     require_usable,
     write_observations,
 )
-from rinexqc.rules.promise import ends_early
+from rinexqc.rules.promise_times import ends_early
 
 
 def convert_file(path: str, target: Path, request: Request, policy: Policy) -> Conversion:

@@ -22,7 +22,7 @@ from rinexqc.rulebook.needs import (
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import NOTE, WARNING, rule
 from rinexqc.rules.epoch import EPOCHS_LOST
-from rinexqc.rules.promise import ends_early
+from rinexqc.rules.promise_times import ends_early
 from rinexqc.rules.shared.placeholders import described, is_placeholder
 
 _LOST = "what damage has cost"
