@@ -7,7 +7,6 @@ from rinexqc.analysis.cc.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
 from rinexqc.facts.content import Content
-from rinexqc.facts.dating import Span
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
@@ -15,6 +14,7 @@ from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import says_observations
+from rinexqc.rinex.times import Span
 
 _SAME_SITE_M = 1000  # a receiver's own position wanders far less
 _ADVICE = "The last argument is OUT: give a new name, or a folder"

@@ -10,11 +10,10 @@ from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
 from rinexqc.rinex import times
 from rinexqc.rinex.header import records
-from rinexqc.rinex.names import DAY_S, FileName
+from rinexqc.rinex.names import FileName
+from rinexqc.rinex.times import DAY_S, Span
 
-Span = tuple[datetime, datetime]
-
-ROLLOVER = timedelta(weeks=1024)  # the GPS week is broadcast in ten bits
+ROLLOVER = timedelta(weeks=times.ROLLOVER_WEEKS)
 _DAY, _WEEK, _SLACK = timedelta(days=1), timedelta(weeks=1), timedelta(seconds=1)
 STANDARD_PERIODS_S = (900, 3600, DAY_S)
 # The launch of the first satellite, test satellites included, that could send each. A pattern
@@ -127,7 +126,7 @@ def find_rollover(file: File) -> Rollover | None:
             witnesses.append(_WRITING)
         # A lone witness of an earlier era is itself the one that has rolled over.
         if len(witnesses) > (eras < 0) and not _only_one_is_off(file, witnesses):
-            return Rollover(moved.date(), 1024 * eras, witnesses)
+            return Rollover(moved.date(), times.ROLLOVER_WEEKS * eras, witnesses)
     return None
 
 

@@ -6,14 +6,14 @@ from datetime import date, datetime, timedelta
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Kind
 from rinexqc.facts.content import Content
-from rinexqc.facts.dating import STANDARD_PERIODS_S, Span, doubt_of_date, holds, overruns
+from rinexqc.facts.dating import STANDARD_PERIODS_S, doubt_of_date, holds, overruns
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
-from rinexqc.rinex.names import DAY_S, FileName, format_name, is_station_code
-from rinexqc.rinex.times import SECOND_NS
+from rinexqc.rinex.names import FileName, format_name, is_station_code
+from rinexqc.rinex.times import DAY_S, GPS_ORIGIN, SECOND_NS, Span
 
 _LONG_NAMES_SINCE = date(2016, 2, 23)  # IGS Mail 7253
 
@@ -66,7 +66,7 @@ def due_name(file: File) -> FileName:
     """The name that the content calls for, as close to the present one as it can be."""
     content = Content(file)
     given, header = Identity(file).standard_name, file.header
-    start, period_s = _period(file, Period(file).span or (datetime(1980, 1, 6),) * 2)
+    start, period_s = _period(file, Period(file).span or (GPS_ORIGIN,) * 2)
     interval_s = header.number(records.INTERVAL) or (given.interval_s if given else None)
     if file.has_epochs and len(timeline := file.data.timeline) >= 4 and timeline.interval_ns:
         interval_s = timeline.interval_ns / SECOND_NS

@@ -8,8 +8,9 @@ from rinexqc.facts.file import Subject, fact
 from rinexqc.reference.orbits.vetting import Defect, Flag, Vetted, vet
 from rinexqc.rinex.input.lines import Integers
 from rinexqc.rinex.navigation.model import Navigation, Records
+from rinexqc.rinex.times import DAY_S
 
-_LEFT_OVER_S = 30 * 86_400  # a receiver that was off may still hold a whole system's old records
+_LEFT_OVER_S = 30 * DAY_S  # a receiver that was off may still hold a whole system's old records
 
 
 class Flagged(NamedTuple):

@@ -1,16 +1,17 @@
 """When a file's data are from, and how many epochs that calls for."""
 
-from datetime import date, datetime
+from datetime import date
 
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.identity import Identity
 from rinexqc.rinex import times
 from rinexqc.rinex.header import records
+from rinexqc.rinex.times import Span
 
 
 class Period(Subject):
     @fact
-    def span(self) -> tuple[datetime, datetime] | None:
+    def span(self) -> Span | None:
         """The first and last epoch: from the data, or else from the header."""
         if self.file.has_epochs:
             first_ns, last_ns = map(int, self.file.data.timeline.time_ns[[0, -1]])

@@ -10,8 +10,9 @@ from rinexqc.common.vocabulary import Kind
 from rinexqc.history.rows import Equipment
 from rinexqc.history.stations import Claim, claim_of
 from rinexqc.model import FileReport, NominalPeriod
-from rinexqc.rinex.names import DAY_S, is_station_code, parse_name
+from rinexqc.rinex.names import is_station_code, parse_name
 from rinexqc.rinex.periods import nominal_period
+from rinexqc.rinex.times import DAY_S
 from rinexqc.rules.shared.placeholders import is_placeholder
 from rinexqc.rules.tool import CLASS_CHANGED
 

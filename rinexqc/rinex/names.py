@@ -6,9 +6,8 @@ from datetime import datetime, timedelta
 from pathlib import PurePath
 
 from rinexqc.common.vocabulary import Kind
-from rinexqc.rinex.times import full_year
+from rinexqc.rinex.times import DAY_S, GPS_ORIGIN, YEARS, full_year
 
-DAY_S = 86_400
 _UNITS_S = {"Y": 365 * DAY_S, "D": DAY_S, "H": 3600, "M": 60, "S": 1}
 _PACKING = re.compile(r"(?:\.(?:gz|z|bz2|zip)|(?<=\d\d[od])_z)+$", re.I)
 _SHORT = re.compile(r"(\w{4})(\d{3})([0-9a-x])(\d\d)?\.(\d\d)([a-z])", re.I | re.A)
@@ -96,7 +95,7 @@ def parse_name(name: str, kind: Kind = Kind.OBSERVATION) -> FileName | None:
 
 def format_name(name: FileName) -> str:
     """Write a name as the standard spells it, without a packing suffix."""
-    start = name.start or datetime(1980, 1, 6)
+    start = name.start or GPS_ORIGIN
     if name.long:
         spans = [name.period_s] if name.letter == "N" else [name.period_s, name.interval_s]
         parts = (name.station, name.source, f"{start:%Y%j%H%M}", *map(_span_code, spans))
@@ -110,7 +109,7 @@ def format_name(name: FileName) -> str:
 
 
 def _start(year: int, day_of_year: int, hour: int, minute: int) -> datetime | None:
-    if not (1980 <= year < 2200 and hour < 24 and minute < 60):
+    if not (year in YEARS and hour < 24 and minute < 60):
         return None
     start = datetime(year, 1, 1, hour, minute) + timedelta(days=day_of_year - 1)
     return start if start.year == year else None

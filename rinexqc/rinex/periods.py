@@ -3,7 +3,8 @@
 from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
 
-from rinexqc.rinex.names import DAY_S, FileName
+from rinexqc.rinex.names import FileName
+from rinexqc.rinex.times import DAY_S, Span
 
 SpanName = Literal["daily", "hourly", "high-rate", "other"]
 _SPANS: dict[float | None, SpanName] = {900: "high-rate", 3600: "hourly", DAY_S: "daily"}
@@ -19,7 +20,7 @@ class Nominal(NamedTuple):
 
 
 def nominal_period(
-    name: FileName | None, epochs: tuple[datetime, datetime] | None, interval_s: float | None
+    name: FileName | None, epochs: Span | None, interval_s: float | None
 ) -> Nominal | None:
     """By the name; or else the quarter, hour or day of which the epochs span more than half."""
     if name and name.start and (name.period_s or not epochs):

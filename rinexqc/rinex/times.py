@@ -2,12 +2,16 @@
 
 from datetime import date, datetime, timedelta
 
+DAY_S, WEEK_S = 86_400, 604_800
 SECOND_NS = 1_000_000_000
-DAY_NS = 86_400 * SECOND_NS
+DAY_NS = DAY_S * SECOND_NS
+ROLLOVER_WEEKS = 1024  # the GPS week is broadcast in ten bits
+BEIDOU_BEHIND_GPS_S = 14
 TIME_SYSTEMS = {"G": "GPS", "S": "GPS", "R": "GLO", "E": "GAL", "J": "QZS", "C": "BDT", "I": "IRN"}
 
-_ORIGIN = datetime(1980, 1, 6)
-_YEARS = range(1980, 2200)  # 64-bit nanoseconds reach a little further
+GPS_ORIGIN = datetime(1980, 1, 6)
+YEARS = range(1980, 2200)  # 64-bit nanoseconds reach a little further
+Span = tuple[datetime, datetime]  # a first and a last epoch
 # The days from which GPS time was one more second ahead of UTC (IERS).
 _LEAP_DAYS = tuple(
     date(year, month, 1)
@@ -27,17 +31,17 @@ def full_year(year: int) -> int:
 def minute_ns(year: int, month: int, day: int, hour: int, minute: int) -> int | None:
     """The start of a minute, or None if no calendar has it."""
     try:
-        return from_datetime(datetime(year, month, day, hour, minute)) if year in _YEARS else None
+        return from_datetime(datetime(year, month, day, hour, minute)) if year in YEARS else None
     except (ValueError, OverflowError):
         return None
 
 
 def from_datetime(moment: datetime) -> int:
-    return (moment - _ORIGIN) // timedelta(microseconds=1) * 1000
+    return (moment - GPS_ORIGIN) // timedelta(microseconds=1) * 1000
 
 
 def to_datetime(time_ns: int) -> datetime:
-    return _ORIGIN + timedelta(microseconds=time_ns // 1000)
+    return GPS_ORIGIN + timedelta(microseconds=time_ns // 1000)
 
 
 def nearest_second(time_ns: int) -> datetime:
@@ -59,3 +63,9 @@ def leap_seconds(day: date) -> int:
 def is_same_interval(found_s: float, stated_s: float) -> bool:
     """Within a hundredth, and the millisecond to which a header gives it."""
     return abs(found_s - stated_s) <= 0.01 * stated_s + 0.001
+
+
+def format_span(first_ns: int, last_ns: int) -> str:
+    """'from 2020-06-25 01:00:00 to 02:00:00', or 'at' one time."""
+    first, last = format_time(first_ns), format_time(last_ns)
+    return f"at {first}" if first == last else f"from {first} to {last.removeprefix(first[:11])}"

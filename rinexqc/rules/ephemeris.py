@@ -13,7 +13,7 @@ from rinexqc.reference.orbits.broadcast import BEIDOU_FIRST_WEEK
 from rinexqc.reference.orbits.vetting import MEDIUM_INCLINATION_RAD, Defect
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.navigation.layout import Kepler, State
-from rinexqc.rinex.times import format_time
+from rinexqc.rinex.times import DAY_S, ROLLOVER_WEEKS, format_time
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import DATA
 from rinexqc.rulebook.problem import Problem, Problems
@@ -131,7 +131,7 @@ def at_odds(ephemerides: Ephemerides) -> Problems:
 
 def _out_of_date(found: Flagged) -> str:
     outside_s, epoch = found.flag.amount, format_time(int(found.records.toc_ns[found.flag.record]))
-    days = abs(outside_s) / 86_400
+    days = abs(outside_s) / DAY_S
     distance = f"{days / 365.25:.0f} years" if days > 730 else duration(round(abs(outside_s)))
     side = "before" if outside_s < 0 else "after"
     return f"{found.satellite} is dated {epoch}, {distance} {side} the days that the file covers"
@@ -175,7 +175,7 @@ def _week(found: Flagged) -> str:
     message = f"The week of {found.satellite} {{at}} is {written:g}, but its toe is in {right:.0f}"
     if found.records.system == "C" and written - right == BEIDOU_FIRST_WEEK:
         return f"{message}: it is the GPS week, not BeiDou's"
-    return message + ": a rollover was missed" * ((right - written) % 1024 == 0)
+    return message + ": a rollover was missed" * ((right - written) % ROLLOVER_WEEKS == 0)
 
 
 @rule("ephemeris/week", WARNING, needs=DATA, kinds=NAVIGATION)

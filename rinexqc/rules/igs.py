@@ -14,7 +14,7 @@ from rinexqc.facts.period import Period
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.header import records
 from rinexqc.rinex.names import is_station_code
-from rinexqc.rinex.times import SECOND_NS
+from rinexqc.rinex.times import DAY_S, SECOND_NS
 from rinexqc.rulebook.causes import anywhere, on_same_line
 from rinexqc.rulebook.needs import (
     EPOCHS,
@@ -28,7 +28,7 @@ from rinexqc.rules.shared.placeholders import described, is_placeholder
 _LOST = "what damage has cost"
 GUIDELINES_SINCE = date(2023, 1, 1)
 _DOMES_SINCE = date(1996, 1, 1)  # IGS Mail 1045 is of 1995
-_INTERVALS_S: dict[float | None, tuple[int, ...]] = {86_400: (30, 15), 3600: (30, 15), 900: (1,)}
+_INTERVALS_S: dict[float | None, tuple[int, ...]] = {DAY_S: (30, 15), 3600: (30, 15), 900: (1,)}
 
 
 @rule("igs/marker-name", igs=WARNING)

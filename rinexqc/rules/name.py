@@ -8,7 +8,6 @@ from rinexqc.common.wording import duration, listed
 from rinexqc.facts.content import Content
 from rinexqc.facts.dating import (
     STANDARD_PERIODS_S,
-    Span,
     find_rollover,
     holds,
     overlap,
@@ -23,7 +22,6 @@ from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.names import (
-    DAY_S,
     FileName,
     format_name,
     is_station_code,
@@ -31,7 +29,7 @@ from rinexqc.rinex.names import (
     says_compact,
     split_packing,
 )
-from rinexqc.rinex.times import SECOND_NS, is_same_interval, leap_seconds
+from rinexqc.rinex.times import DAY_S, SECOND_NS, Span, is_same_interval, leap_seconds
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import (
     A_NAME,

@@ -225,7 +225,7 @@ def name(identity: Identity, ephemerides: Ephemerides) -> Problems:
         end_ns = start_ns + round(named.period_s) * times.SECOND_NS
         is_near = (epochs_ns >= start_ns - _BESIDE_NS) & (epochs_ns <= end_ns + _BESIDE_NS)
         # An hour's file may have all that the day has brought, and 'a' may mean the first session.
-        is_part_of_day = named.period_s < 86_400
+        is_part_of_day = named.period_s < times.DAY_S
         is_same_day = middle_ns // times.DAY_NS == start_ns // times.DAY_NS
         if not (is_near[len(is_near) // 2] or (is_part_of_day and is_same_day and is_near.any())):
             said = f"{named.start:%Y-%m-%d}" + f" {named.start:%H:%M}" * is_part_of_day

@@ -15,7 +15,7 @@ from rinexqc.facts.site_log.logs import SiteLogs
 from rinexqc.rinex.codes import SYSTEM_NAMES
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
-from rinexqc.rinex.times import format_time, to_datetime
+from rinexqc.rinex.times import format_span, to_datetime
 from rinexqc.rulebook.causes import Cause, anywhere, on_same_line
 from rinexqc.rulebook.needs import VALUES, Need
 from rinexqc.rulebook.problem import Problem, Problems
@@ -244,8 +244,7 @@ def _seen(where: Whereabouts, stray: Stray) -> str:
 
 
 def _from_to(where: Whereabouts, first_epoch: int, last_epoch: int) -> str:
-    first, last = (format_time(where.epoch(epoch)[0]) for epoch in (first_epoch, last_epoch))
-    return f"at {first}" if first == last else f"from {first} to {last.removeprefix(first[:11])}"
+    return format_span(where.epoch(first_epoch)[0], where.epoch(last_epoch)[0])
 
 
 def _place_of(where: Whereabouts, stray: Stray) -> Place:

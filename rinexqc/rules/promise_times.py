@@ -221,7 +221,7 @@ def future_data(file: File, period: Period) -> Problems:
     written_at = file.header.written_at
     if written_at and period.span and (ahead := period.span[0] - written_at) > timedelta(days=1):
         message = f"The data start {duration(ahead.total_seconds())} after the file was written"
-        weeks = ahead / timedelta(weeks=1024)
+        weeks = ahead / ROLLOVER
         if round(weeks) and abs(weeks - round(weeks)) < 0.01:
             message += ", which is a rollover of the GPS week"
         # If the header's first epoch is as late, it is not the epochs alone that are wrong.

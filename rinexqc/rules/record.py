@@ -15,7 +15,7 @@ from rinexqc.rinex.header.header import Entry
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.overflow import Overflow
 from rinexqc.rinex.header.records import RECORDS
-from rinexqc.rinex.times import TIME_SYSTEMS, leap_seconds
+from rinexqc.rinex.times import BEIDOU_BEHIND_GPS_S, TIME_SYSTEMS, leap_seconds
 from rinexqc.rinex.weather import labels
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.edits import set_time
@@ -278,7 +278,7 @@ def wrong_leap_seconds(file: File, period: Period) -> Problems:
         file.header.number(records.LEAP_SECONDS),
     )
     if line and written and period.span:
-        offset = 14 if line.value("system").startswith("BD") else 0
+        offset = BEIDOU_BEHIND_GPS_S if line.value("system").startswith("BD") else 0
         due = [leap_seconds(moment.date()) - offset for moment in period.span]
         # A leap second newer than this program's table must not be called wrong.
         may_be_newer = period.span[0].year >= 2027 and abs(written - due[0]) == 1

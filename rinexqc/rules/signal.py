@@ -98,7 +98,7 @@ def glonass_channel(file: File, signals: SignalFaults) -> Problems:
     else:
         help = "Translate the receiver's data again: all phases of a satellite have one channel."
     yield Problem(
-        f"The phases of {named(faults)} show {listed(map(clause, names))}, {when(signals, faults)}",
+        f"The phases of {named(faults)} show {listed(map(clause, names))}, {when(faults)}",
         place,
         help,
         at_most=WARNING if signals.are_few(len(names)) else ERROR,

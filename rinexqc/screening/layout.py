@@ -7,7 +7,8 @@ from string import Formatter
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed, visible
 from rinexqc.model import FileReport
-from rinexqc.rinex.names import DAY_S, parse_name
+from rinexqc.rinex.names import parse_name
+from rinexqc.rinex.times import DAY_S, Span
 from rinexqc.screening.storage.places import is_reserved
 
 FIELDS = ("year", "day", "hour", "station", "kind")
@@ -35,7 +36,7 @@ class Layout:
         return self._template.format_map(values)
 
 
-def span_of(report: FileReport) -> tuple[datetime, datetime] | None:
+def span_of(report: FileReport) -> Span | None:
     if not (report.first_epoch and report.last_epoch):
         return None
     first, last = sorted(map(datetime.fromisoformat, (report.first_epoch, report.last_epoch)))

@@ -4,7 +4,6 @@ import hashlib
 import math
 import re
 from dataclasses import dataclass
-from datetime import datetime
 from itertools import product
 from pathlib import Path
 
@@ -16,12 +15,12 @@ from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import is_station_code, parse_name, split_packing
 from rinexqc.rinex.observation.reader import Reader
+from rinexqc.rinex.times import Span
 from rinexqc.screening.layout import span_of
 
 _LEAST_SHARE = 2 / 3  # of the accepted file's epochs, and of its values
 _SAME_SITE_M = 1000  # beyond any honest correction of an approximate position
 _LEAST_RADIUS_M = 6e6  # some headers have zeros for a position
-Span = tuple[datetime, datetime]
 
 
 def plain_name(name: str) -> str:

@@ -21,14 +21,13 @@ from rinexqc.rinex.flaws import Flaws, StreamError
 from rinexqc.rinex.input.containers import Unpacker
 from rinexqc.rinex.input.source import PipeSource
 from rinexqc.rinex.navigation.reader import read_navigation
-from rinexqc.rinex.times import DAY_NS
+from rinexqc.rinex.times import DAY_NS, GPS_ORIGIN
 
 _FEWEST_SATELLITES = 20  # of GPS, which has had 24 or more since 1994
 _LEAST_SHARE_KEPT = 0.95  # of past assignments; an edition only corrects a few
 # The built-in antennas and radomes run ahead of the list, by those that igs20.atx has gained.
 _LEAST_SHARE_LISTED = {"receiver": 0.95, "antenna": 0.8, "radome": 0.8}
 _LARGEST_CHANGE_NS = 0.5  # the median among satellites; they drift by a tenth of that a year
-_GPS_START = date(1980, 1, 6)
 _WEB_PAGE = re.compile(rb"(?i)\s*<(!doctype|html|head|body|\?xml|error)")
 _GPS_ROW = re.compile(r"\s*G(\d\d)\s")
 _WHOLE_ROW = re.compile(r"(?:[\d*][.,][\d*]{3}|\*{5})\s+\S*(?:[.,]\d{3}|\*{5})\s*$")
@@ -144,7 +143,9 @@ def vetted_orbits(file: Unpacked, day: date) -> tuple[int, int]:
         raise ValueError("it is cut short or damaged")
     satellites, of_day = dict[str, int](), 0
     for system, vetted in vet(navigation.systems, thorough=False).items():
-        chosen = vetted.is_usable & (vetted.records.toc_ns // DAY_NS == (day - _GPS_START).days)
+        chosen = vetted.is_usable & (
+            vetted.records.toc_ns // DAY_NS == (day - GPS_ORIGIN.date()).days
+        )
         satellites[system] = len(np.unique(vetted.records.prn[chosen]))
         of_day += int(chosen.sum())
     if not satellites:

@@ -7,6 +7,7 @@ from datetime import datetime, time, timedelta
 
 from rinexqc.reference.stations.history import AXES, Period, Value
 from rinexqc.reference.stations.lengths import read_metres
+from rinexqc.rinex.times import Span
 
 _ROUNDING_M = 0.00051  # half of the millimetre to which eccentricities are surveyed
 _NOT_KNOWN = re.compile("|NA|UNK|UNKN|UNKWN|UNKNOWN|TBD|XXX+|NOTAVAILABLE|NOTKNOWN")
@@ -33,7 +34,7 @@ class Comparison:
     later: Period | None  # failing that, the first one after them
 
 
-def in_force(periods: list[Period], span: tuple[datetime, datetime]) -> list[Period]:
+def in_force(periods: list[Period], span: Span) -> list[Period]:
     """Data from the hours between a removal and an installation may be of either."""
 
     def during(first: datetime, last: datetime) -> list[Period]:
@@ -48,7 +49,7 @@ def compare(
     kind: str,
     written: dict[str, str],
     periods: list[Period],
-    span: tuple[datetime, datetime],
+    span: Span,
     official: Callable[[str], str | None],
 ) -> Comparison | None:
     """None if no period is in force. `official` resolves the spellings of a type."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
 from rinexqc.reference.biases.table import BiasSet
-from rinexqc.rinex.times import full_year
+from rinexqc.rinex.times import GPS_ORIGIN, full_year
 
 _DAY = timedelta(days=1)
 _SINEX_TIME = r"(\d{2,4}):(\d{3}):(\d{5})"
@@ -188,7 +188,7 @@ def _sinex_estimates(solution: str) -> Iterator[_Estimate]:
 
 def _sinex_period(times: list[str]) -> tuple[date, date]:
     """An end at second 0 excludes its day; one of all zeros is open."""
-    first = _day_of_year(*times[:2]) if int(times[1]) else date(1980, 1, 6)
+    first = _day_of_year(*times[:2]) if int(times[1]) else GPS_ORIGIN.date()
     if not int(times[4]):
         return first, date(2199, 1, 1)
     return first, max(first, _day_of_year(*times[3:5]) - (0 if int(times[5]) else 1) * _DAY)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from functools import cache, cached_property, partial
 from pathlib import Path
 
@@ -17,11 +17,11 @@ from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.reference.stations.sinex import read_sinex
 from rinexqc.reference.stations.site_log import identify_log, read_site_log
 from rinexqc.rinex.input.containers import read_packed_text
+from rinexqc.rinex.times import Span
 
 _LOG_NAME = re.compile(r"([a-z0-9]{9}|[a-z0-9]{4})(?:_(\d{8}))?\.(log|xml)(\.\w+)?", re.I)
 _TABLE_NAME = re.compile(r"(station\.info.*|.*\.(sta|snx))(\.\w+)?", re.I)
 _UNDATED = date(1980, 1, 1)
-Span = tuple[datetime, datetime]
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from rinexqc.analysis.quality.availability import PRESENT, SLIPPED
 from rinexqc.model import FileReport, SystemQuality
 from rinexqc.page_model import PageData
 from rinexqc.rinex.codes import SYSTEM_NAMES
+from rinexqc.rinex.times import DAY_S
 
 LEFT, RIGHT = 46, 490  # of the plotting area, in a picture 510 wide
 ROW_HEIGHT = 12
@@ -77,7 +78,7 @@ def time_ticks(report: FileReport) -> list[tuple[float, str]]:
         datetime.fromisoformat(text[:26]) for text in (report.first_epoch, report.last_epoch)
     )
     span_s = (last - first).total_seconds() + (report.interval_s or 1)
-    form = "%m-%d" if span_s > 3 * 86_400 else "%H:%M" if span_s >= 600 else "%H:%M:%S"
+    form = "%m-%d" if span_s > 3 * DAY_S else "%H:%M" if span_s >= 600 else "%H:%M:%S"
     axis = Axis(0, span_s, LEFT, RIGHT)
     offsets_s = (round(span_s * quarter / 4) for quarter in range(4))
     return [(axis(s), f"{first + timedelta(seconds=s):{form}}") for s in dict.fromkeys(offsets_s)]

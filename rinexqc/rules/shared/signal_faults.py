@@ -8,7 +8,7 @@ from rinexqc.analysis.agreement.faults import Fault, Kind
 from rinexqc.common.wording import counted, listed
 from rinexqc.facts.signals import SignalFaults
 from rinexqc.rinex.codes import SYSTEM_NAMES
-from rinexqc.rinex.times import format_time
+from rinexqc.rinex.times import format_span
 from rinexqc.rulebook.problem import Problem
 
 _NOUNS = {"C": "code", "P": "code", "L": "phase", "D": "Doppler"}
@@ -41,7 +41,7 @@ def named(faults: list[Fault], name: Callable[[Fault], str] = lambda f: f.diagno
 def problem(signals: SignalFaults, faults: list[Fault], what: str, help: str | None) -> Problem:
     first = min(faults, key=lambda fault: (fault.first_ns, fault.place.line, fault.place.column))
     return Problem(
-        f"{what}, on {_satellites(signals, faults)}, {when(signals, faults)}",
+        f"{what}, on {_satellites(signals, faults)}, {when(faults)}",
         first.place,
         help,
         at_most=min(map(signals.gravity, faults), key=lambda severity: severity.rank),
@@ -49,10 +49,8 @@ def problem(signals: SignalFaults, faults: list[Fault], what: str, help: str | N
     )
 
 
-def when(signals: SignalFaults, faults: list[Fault]) -> str:
-    first_ns, last_ns = min(f.first_ns for f in faults), max(f.last_ns for f in faults)
-    first, last = format_time(first_ns), format_time(last_ns)
-    return f"at {first}" if first == last else f"from {first} to {last.removeprefix(first[:11])}"
+def when(faults: list[Fault]) -> str:
+    return format_span(min(f.first_ns for f in faults), max(f.last_ns for f in faults))
 
 
 def content_in_words(fault: Fault) -> str:
