@@ -6,6 +6,7 @@ from pathlib import Path
 from rinexqc.analysis.cc.marks import is_own_output
 from rinexqc.analysis.survey import survey
 from rinexqc.common.errors import RefusalError
+from rinexqc.common.physics import SAME_SITE_M
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
@@ -16,7 +17,6 @@ from rinexqc.rinex.input.source import FileSource
 from rinexqc.rinex.names import says_observations
 from rinexqc.rinex.times import Span
 
-_SAME_SITE_M = 1000  # a receiver's own position wanders far less
 _ADVICE = "The last argument is OUT: give a new name, or a folder"
 
 
@@ -81,7 +81,7 @@ def _is_other_station(held: File, file: File) -> bool:
     if short != long and not (len(long) == 9 and short == long[:4]):
         return True
     here, there = (each.header.vector(records.POSITION) for each in (held, file))
-    if here and there and any(here) and any(there) and math.dist(here, there) > _SAME_SITE_M:
+    if here and there and any(here) and any(there) and math.dist(here, there) > SAME_SITE_M:
         return True
     # Where the marker does not bear out the name, only the names tell two stations apart.
     code = Identity(held).station_code[:4]

@@ -13,7 +13,7 @@ from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
 
 _NEW_SITE_FLAG = 3
-_LARGEST_OFFSET_M = 100  # beyond it the antenna's offset is itself a fault
+LARGEST_OFFSET_M = 100  # beyond it the antenna's offset is itself a fault
 _HARMLESS_S = 60  # the sky turns by half a degree
 _ROAMING_M, _ROAMING_EXTENTS = 10_000, 10
 
@@ -67,7 +67,7 @@ class Whereabouts(Subject):
         if self.station is None:
             return None
         offsets_m = self.file.header.vector(records.ECCENTRICITY)
-        if not offsets_m or math.hypot(*offsets_m) > _LARGEST_OFFSET_M:
+        if not offsets_m or math.hypot(*offsets_m) > LARGEST_OFFSET_M:
             return self.station.xyz_m
         up_m, east_m, north_m = offsets_m
         offset_m = np.array([east_m, north_m, up_m]) @ local_axes(*self.station.xyz_m)

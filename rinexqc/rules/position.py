@@ -2,18 +2,15 @@
 
 import math
 
-from rinexqc.common.physics import ellipsoid_height_m
+from rinexqc.common.physics import ellipsoid_height_m, is_on_ground
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
-from rinexqc.facts.place import Whereabouts
+from rinexqc.facts.place import LARGEST_OFFSET_M, Whereabouts
 from rinexqc.rinex.header import records
 from rinexqc.rulebook.causes import on_same_line
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE, WARNING, rule
 from rinexqc.rules.shared.place_words import coordinates
-
-_HEIGHTS_M = (-1_000, 10_000)
-_LARGEST_OFFSET_M = 100
 
 
 @rule(
@@ -48,8 +45,8 @@ def off_earth(file: File, identity: Identity, where: Whereabouts) -> Problems:
     line = file.header.first(records.POSITION)
     if line and identity.is_fixed_station and any(line.numbers()) and not where.is_moving:
         x_m, y_m, z_m = (number or 0.0 for number in line.numbers())
-        height_m = ellipsoid_height_m(x_m, y_m, z_m)
-        if not _HEIGHTS_M[0] < height_m < _HEIGHTS_M[1]:
+        if not is_on_ground(x_m, y_m, z_m):
+            height_m = ellipsoid_height_m(x_m, y_m, z_m)
             side = "above" if height_m > 0 else "below"
             # RINEX 2 has no record by which to say that the receiver is in orbit.
             may_orbit = file.header.version < 300 and 0 < height_m < 2e6
@@ -71,7 +68,7 @@ def large_offset(file: File) -> Problems:
     Source: RINEX 2.11 A1; RINEX 4.00 A2
     """
     offset_m = math.hypot(*file.header.vector(records.ECCENTRICITY) or ())
-    if offset_m > _LARGEST_OFFSET_M:
+    if offset_m > LARGEST_OFFSET_M:
         place = file.header.all(records.ECCENTRICITY)[0].place()
         yield Problem(f"The antenna is {offset_m:,.1f} m from the marker", place)
 

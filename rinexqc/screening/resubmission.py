@@ -8,6 +8,7 @@ from itertools import product
 from pathlib import Path
 
 from rinexqc.analysis.kinds import KindChoice
+from rinexqc.common.physics import SAME_SITE_M
 from rinexqc.common.vocabulary import Kind
 from rinexqc.model import FileReport
 from rinexqc.rinex.flaws import Flaw, StreamError
@@ -19,7 +20,6 @@ from rinexqc.rinex.times import Span
 from rinexqc.screening.layout import span_of
 
 _LEAST_SHARE = 2 / 3  # of the accepted file's epochs, and of its values
-_SAME_SITE_M = 1000  # beyond any honest correction of an approximate position
 _LEAST_RADIUS_M = 6e6  # some headers have zeros for a position
 
 
@@ -94,7 +94,7 @@ def _other_station(new: FileReport, old: FileReport) -> str | None:
         here
         and there
         and min(math.hypot(*here), math.hypot(*there)) > _LEAST_RADIUS_M
-        and (distance_m := math.dist(here, there)) > _SAME_SITE_M
+        and (distance_m := math.dist(here, there)) > SAME_SITE_M
     ):
         return f"its position is {distance_m / 1000:,.1f} km away"
     now, before = _marker_code(new), _marker_code(old)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from rinexqc.common.physics import ellipsoid_height_m
+from rinexqc.common.physics import is_on_ground
 from rinexqc.reference.stations.history import StationHistory
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
@@ -16,7 +16,6 @@ SAME_PLACE_M = 5.0
 # Up to the first distance it is the same station, and beyond the second another.
 _DISTANCES_M = (SAME_PLACE_M, 1_000.0)
 _DISTANCES_WITH_SAME_DOMES_M = (100.0, 10_000.0)  # a header may hold a rough navigation fix
-_SURFACE_HEIGHTS_M = (-1_000, 10_000)
 _CODE = re.compile(r"(?!NONE|UNKN|XXXX|0000)[A-Z0-9]{4}(\d\d[A-Z]{3})?")
 _DOMES = re.compile(r"(?!00000)\d{5}[MS](?!000|999)\d{3}")
 
@@ -89,8 +88,8 @@ def _position(header: Header, log: StationHistory, near_m: float, far_m: float) 
     if not (ours_m and theirs_m and any(ours_m) and any(theirs_m)):
         return None
     axes_apart = sum(abs(a - b) > near_m for a, b in zip(ours_m, theirs_m, strict=True))
-    apart_m, (lowest_m, highest_m) = math.dist(ours_m, theirs_m), _SURFACE_HEIGHTS_M
-    are_places = all(lowest_m < ellipsoid_height_m(*xyz) < highest_m for xyz in (ours_m, theirs_m))
+    apart_m = math.dist(ours_m, theirs_m)
+    are_places = is_on_ground(*ours_m) and is_on_ground(*theirs_m)
     # A wrong digit or sign moves one coordinate alone.
     is_elsewhere = are_places and apart_m > far_m and axes_apart > 1
     says = Says.OTHER if is_elsewhere else Says.UNSURE if axes_apart else Says.SAME

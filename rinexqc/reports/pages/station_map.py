@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rinexqc.common.physics import POLAR_STRETCH, Triple
+from rinexqc.common.physics import Triple, is_near_ground, longitude_latitude_rad
 from rinexqc.reports.pages.coastlines import HEIGHT, WIDTH, Frame, land_path
 
 WORLD = Frame(-180, 180, -90, 90)
@@ -19,7 +19,6 @@ _WIDEST_REGION_DEG = 240
 _LEAST_HEIGHT_DEG = 3  # any closer, and the coast is a few straight lines
 _LONE_HEIGHT_DEG = 20  # one site is placed by its surroundings
 _GRID_STEPS_DEG = (1, 2, 5, 10, 20, 30, 60)
-_GROUND_RADII_M = (6.3e6, 6.4e6)
 _MOST_LABELS = 30
 # In pixels. On a map narrower than the nominal one, style.css shrinks the labels with it.
 _FONT_SIZE = 11
@@ -55,11 +54,10 @@ class Map:
 
 def place_deg(position_m: Triple) -> tuple[float, float] | None:
     """Longitude and latitude; None if the position is not on the ground."""
-    x, y, z = position_m
-    if not _GROUND_RADII_M[0] < math.hypot(x, y, z) < _GROUND_RADII_M[1]:
+    if not is_near_ground(*position_m):
         return None
-    latitude = math.atan2(z * POLAR_STRETCH, math.hypot(x, y))
-    return math.degrees(math.atan2(y, x)), math.degrees(latitude)
+    longitude, latitude = longitude_latitude_rad(*position_m)
+    return math.degrees(longitude), math.degrees(latitude)
 
 
 def station_map(sites: Iterable[Site], quiet_state: str = "") -> Map | None:

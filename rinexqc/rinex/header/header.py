@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from rinexqc.common.physics import Triple
 from rinexqc.rinex import times
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
@@ -13,7 +14,6 @@ from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.records import ItemList, Record
 
 ALL_SYSTEMS = ""  # the key of RINEX 2's one list of types
-Vector = tuple[float, float, float]
 _CODE = re.compile(r"(?<=[ \d])[^ \d][^ ]*")
 _ORPHANS_PLACED, _LONGEST_LIST_LINES = 10, 20  # bound the work on a damaged header
 _WRITTEN_AT = re.compile(r"(\d{4})(\d\d)(\d\d) (\d\d):?(\d\d):?(\d\d)", re.A)
@@ -136,7 +136,7 @@ class Header:
         line = self.first(record)
         return line.numbers()[0] if line else None
 
-    def vector(self, record: Record) -> Vector | None:
+    def vector(self, record: Record) -> Triple | None:
         line = self.first(record)
         x, y, z = line.numbers() if line else (None, None, None)
         return None if x is None or y is None or z is None else (x, y, z)
