@@ -2,7 +2,7 @@
 
 from rinexqc.facts.file import Subject, fact
 from rinexqc.rinex.header import records
-from rinexqc.rinex.names import FileName, parse_name
+from rinexqc.rinex.names import FileName, marker_word, parse_name
 
 
 class Identity(Subject):
@@ -12,15 +12,18 @@ class Identity(Subject):
 
     @fact
     def marker_word(self) -> str:
-        """The first word of MARKER NAME in upper case, which is often the station's code."""
         marker = self.file.header.value(records.MARKER_NAME) if self.file.survey.header else ""
-        return marker.upper().partition(" ")[0]
+        return marker_word(marker)
+
+    @property
+    def named_station(self) -> str:
+        """The code in a standard name, or nothing."""
+        return self.standard_name.station if self.standard_name else ""
 
     @fact
     def station_code(self) -> str:
         """Nine or four characters in upper case, from the name or else from the marker."""
-        word = self.marker_word
-        named = self.standard_name.station if self.standard_name else ""
+        word, named = self.marker_word, self.named_station
         if named and not (len(word) == 9 and len(named) == 4 and word.startswith(named)):
             return named
         return word if len(word) == 9 else word[:4]

@@ -36,7 +36,7 @@ def _station(file: File) -> str:
     """Nine characters: from the marker if it is a code, then from the name, then Xs."""
     identity = Identity(file)
     station = identity.marker_word if is_station_code(identity.marker_word) else ""
-    named = identity.standard_name.station if identity.standard_name else ""
+    named = identity.named_station
     # Another station's name says nothing of this one's country.
     for filler in (named if named.startswith(station[:4]) else "", "XXXX00XXX"):
         station += filler[len(station) :]

@@ -135,3 +135,13 @@ def _span_code(span_s: float | None) -> str:
 def is_station_code(text: str) -> bool:
     """Four or nine characters, in upper case."""
     return bool(re.fullmatch(r"[A-Z0-9]{4}(\d\d[A-Z]{3})?", text))
+
+
+def may_be_one_station(code: str, other: str) -> bool:
+    """Whether one code begins the other, as BRUX does BRUX00BEL."""
+    return code.startswith(other) or other.startswith(code)
+
+
+def marker_word(marker: str | None) -> str:
+    """The first word of MARKER NAME in upper case, which is often the station's code."""
+    return (marker or "").upper().partition(" ")[0]

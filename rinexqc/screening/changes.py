@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from rinexqc.common.vocabulary import Verdict
 from rinexqc.model import FileReport
 from rinexqc.reports.phrases import STYLE_NAMES
-from rinexqc.rinex.names import parse_name
+from rinexqc.rinex.names import may_be_one_station, parse_name
 from rinexqc.screening.resubmission import plain_name
 
 _P1_CODES = ("P1", "C1P", "C1W", "C1Y")
@@ -118,7 +118,9 @@ class StationHistory:
 
         def first(indexes: Iterable[int]) -> Tracking | None:
             others = (files[index] for index in indexes)
-            telling = (f for f in others if _same_station(f, file) and tells(f))
+            telling = (
+                f for f in others if may_be_one_station(f.station, file.station) and tells(f)
+            )
             return next((f for f in telling if not _is_version(f, file, own_name)), None)
 
         if before := first(reversed(range(at))):
@@ -129,10 +131,6 @@ class StationHistory:
 
 def _is_version(other: Tracking, file: Tracking, own_name: str | None) -> bool:
     return plain_name(other.name) == own_name and other.time[:10] == file.time[:10]
-
-
-def _same_station(one: Tracking, other: Tracking) -> bool:
-    return one.station.startswith(other.station) or other.station.startswith(one.station)
 
 
 def _where(file: Tracking, checked: Tracking) -> str:

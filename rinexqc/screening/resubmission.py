@@ -14,7 +14,13 @@ from rinexqc.model import FileReport
 from rinexqc.rinex.flaws import Flaw, StreamError
 from rinexqc.rinex.input.containers import SUFFIXES
 from rinexqc.rinex.input.source import FileSource
-from rinexqc.rinex.names import is_station_code, parse_name, split_packing
+from rinexqc.rinex.names import (
+    is_station_code,
+    marker_word,
+    may_be_one_station,
+    parse_name,
+    split_packing,
+)
 from rinexqc.rinex.observation.reader import Reader
 from rinexqc.rinex.times import Span
 from rinexqc.screening.layout import span_of
@@ -97,15 +103,11 @@ def _other_station(new: FileReport, old: FileReport) -> str | None:
         and (distance_m := math.dist(here, there)) > SAME_SITE_M
     ):
         return f"its position is {distance_m / 1000:,.1f} km away"
-    now, before = _marker_code(new), _marker_code(old)
-    if now.startswith(before) or before.startswith(now):
+    now, before = marker_word(new.station.marker), marker_word(old.station.marker)
+    if may_be_one_station(now, before):
         return None
     # To write the code in place of 'Brussels' is a correction.
     named = parse_name(Path(old.path).name, old.kind)
     if named and named.station[:4] == now[:4] and not is_station_code(before):
         return None
     return f"its marker is '{new.station.marker}', not '{old.station.marker}'"
-
-
-def _marker_code(report: FileReport) -> str:
-    return (report.station.marker or "").upper().partition(" ")[0]

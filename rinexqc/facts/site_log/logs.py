@@ -29,8 +29,7 @@ class SiteLogs(Subject):
 
     @fact
     def witnesses(self) -> list[Witness]:
-        identity = Identity(self.file)
-        named = identity.standard_name.station if identity.standard_name else ""
+        named = Identity(self.file).named_station
         found = hear_witnesses(self.file.header, named, self.log) if self.log else []
         # Ranges that were measured at the log's place outweigh what the header says of it.
         is_there = self.position_off_m == 0

@@ -17,6 +17,7 @@ from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.reference.stations.sinex import read_sinex
 from rinexqc.reference.stations.site_log import identify_log, read_site_log
 from rinexqc.rinex.input.containers import read_packed_text
+from rinexqc.rinex.names import may_be_one_station
 from rinexqc.rinex.times import Span
 
 _LOG_NAME = re.compile(r"([a-z0-9]{9}|[a-z0-9]{4})(?:_(\d{8}))?\.(log|xml)(\.\w+)?", re.I)
@@ -33,8 +34,7 @@ class _Source:
     is_renamed: bool = False
 
     def outranks(self, other: "_Source") -> bool:
-        is_same_station = self.code.startswith(other.code) or other.code.startswith(self.code)
-        return is_same_station and self.form.rank < other.form.rank
+        return may_be_one_station(self.code, other.code) and self.form.rank < other.form.rank
 
 
 class StationCatalogue:
@@ -90,11 +90,7 @@ class StationCatalogue:
         """What a text log outranks, although it may know more."""
         if log.form is not Form.SITE_LOG:
             return None
-        own = [
-            s
-            for s in self._by_four[log.code[:4]]
-            if log.code[: len(s.code)] == s.code[: len(log.code)]
-        ]
+        own = [s for s in self._by_four[log.code[:4]] if may_be_one_station(log.code, s.code)]
         newest = max(own, key=lambda source: (source.precedence[0], -source.form.rank))
         return newest.history() if newest.form is Form.GEODESYML else None
 
