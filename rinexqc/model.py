@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
-from rinexqc.common.vocabulary import Kind, Severity, Verdict
+from rinexqc.common.vocabulary import Kind, Severity, Style, Verdict
 from rinexqc.common.wording import counted, visible
 from rinexqc.page_model import PageData
+from rinexqc.rinex.periods import SpanName
 
 # Text that may quote a file. Control characters are spelt out once, here, for every format.
 Text = Annotated[
@@ -67,7 +68,7 @@ class ReportedReceiver(ReportModel):
 
     reported: Text | None = None
     official_name: Text | None = None
-    style: Literal["cc", "non-cc", "unknown"] = "unknown"
+    style: Style = "unknown"
     serial: Text | None = None
     firmware: Text | None = None
     p1_c1: ReceiverOffset | None = Field(default=None, description="Null without both codes.")
@@ -97,9 +98,7 @@ class NominalPeriod(ReportModel):
 
     start: datetime
     length_s: float | None
-    span: Literal["daily", "hourly", "high-rate", "other"] = Field(
-        description="A high-rate file is one of 15 minutes."
-    )
+    span: SpanName = Field(description="A high-rate file is one of 15 minutes.")
 
 
 class Basis(StrEnum):

@@ -11,7 +11,7 @@ from rinexqc.rinex.codes import frequency_hz
 from rinexqc.rinex.input.lines import Floats, Mask
 from simulator.constellation import ORIGIN, Constellation
 
-L1_HZ, L2_HZ = 1575.42e6, 1227.60e6
+L1_HZ = 1575.42e6
 # Slots 1 to 24. Satellites on opposite sides of the Earth share a channel.
 GLONASS_CHANNELS = {
     f"R{slot:02d}": channel

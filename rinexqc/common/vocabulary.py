@@ -1,6 +1,7 @@
 """The fixed words of the interface. They are apart so that `--help` needs no other import."""
 
 from enum import StrEnum
+from typing import Literal
 
 
 class Severity(StrEnum):
@@ -75,6 +76,8 @@ class Convention(StrEnum):
     CC = "cc"
     NON_CC = "non-cc"
 
+
+Style = Literal["cc", "non-cc", "unknown"]  # the class of a receiver
 
 # A convention, or the class of a receiver, in running text.
 CC_WORDS = {"cc": "CC", "non-cc": "non-CC"}

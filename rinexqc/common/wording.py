@@ -51,3 +51,8 @@ def _escaped(code_point: int) -> str:
     if 0xDC80 <= code_point <= 0xDCFF:  # how Python carries a file name's non-UTF-8 byte
         code_point -= 0xDC00
     return f"\\x{code_point:02x}" if code_point <= 0xFF else f"\\u{code_point:04x}"
+
+
+def percent_down(part: int, whole: int) -> float:
+    """To a tenth, and rounded down so that 100 means all."""
+    return 1000 * part // whole / 10

@@ -157,7 +157,7 @@ def doubt_of_date(file: File) -> str | None:
         return None
     if written_at and first - written_at > _DAY:
         return f"the epochs are later than {_WRITING}"
-    if name and name.start and not _is_of_period(name, period.span):
+    if name and name.start and not is_of_period(name, period.span):
         return "the epochs do not fit the file's name either"
     if _written_soon_after(file, promised) and not _written_soon_after(file, first):
         return f"{_WRITING} agrees with the header"
@@ -167,6 +167,6 @@ def doubt_of_date(file: File) -> str | None:
     return None
 
 
-def _is_of_period(name: FileName, span: Span) -> bool:
+def is_of_period(name: FileName, span: Span) -> bool:
     assert name.start
     return holds(name.start, name.period_s, span) or overruns(name, span)

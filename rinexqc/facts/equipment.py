@@ -1,8 +1,9 @@
 """The receiver that a file names, and what it does on the file's date."""
 
+from rinexqc.common.vocabulary import Style
 from rinexqc.facts.file import Subject, fact
 from rinexqc.facts.period import Period
-from rinexqc.reference.receivers.models import AntiSpoofing, Receiver, Style
+from rinexqc.reference.receivers.models import AntiSpoofing, Receiver
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.line import HeaderLine
 

@@ -11,6 +11,7 @@ from rinexqc.reference.references import References
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rinex.header.records import Record
+from rinexqc.rinex.observation.blocks import Event
 from rinexqc.rinex.observation.reader import GRAMMAR
 
 Value = TypeVar("Value")
@@ -51,17 +52,23 @@ class File:
     def has_epochs(self) -> bool:
         return bool(self.survey.data and len(self.survey.data.timeline))
 
+    @property
+    def events(self) -> list[Event]:
+        """None are known if the data were not read."""
+        return self.data.events if self.survey.data else []
+
     @cached_property
     def headers(self) -> list[Header]:
         """The header, and the header lines of each event."""
-        events = self.data.events if self.survey.data else []
-        return [self.header, *(event.header for event in events)]
+        return [self.header, *(event.header for event in self.events)]
+
+    def all_lines(self, record: Record) -> list[HeaderLine]:
+        """The lines of a record, in the header and in events."""
+        return [line for header in self.headers for line in header.all(record)]
 
     def later_lines(self, record: Record) -> list[HeaderLine]:
         """The lines of a record after its first, in the header or in events."""
-        return [line for header in self.headers for line in header.all(record)][
-            bool(self.header.first(record)) :
-        ]
+        return self.all_lines(record)[bool(self.header.first(record)) :]
 
 
 class Subject:

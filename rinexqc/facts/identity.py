@@ -31,6 +31,5 @@ class Identity(Subject):
     @fact
     def is_fixed_station(self) -> bool:
         marker_type = self.file.header.value(records.MARKER_TYPE).upper()
-        events = self.file.data.events if self.file.survey.data else []
-        moves = self.file.header.version == 220 or any(event.flag == 2 for event in events)
+        moves = self.file.header.version == 220 or any(e.flag == 2 for e in self.file.events)
         return marker_type in ("", "GEODETIC", "NON_GEODETIC") and not moves

@@ -67,6 +67,10 @@ def records_lost(file: File) -> float:
     )
     if flaws.stopped_reading or is_unbounded or is_misread:
         return np.inf
-    in_gaps = sum(gap.missing_epochs for gap in gaps_by_damage(file))
+    in_gaps = epochs_lost_in_gaps(file)
     epochs = sum(map(flaws.count, _COSTING_EPOCHS)) + len(file.data.timeline.strays)
     return max(in_gaps, epochs) + sum(map(flaws.count, _COSTING_RECORDS))
+
+
+def epochs_lost_in_gaps(file: File) -> int:
+    return sum(gap.missing_epochs for gap in gaps_by_damage(file))

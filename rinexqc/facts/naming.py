@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from rinexqc.common.errors import RefusalError
 from rinexqc.common.vocabulary import Kind
 from rinexqc.facts.content import Content
-from rinexqc.facts.dating import STANDARD_PERIODS_S, doubt_of_date, holds, overruns
+from rinexqc.facts.dating import STANDARD_PERIODS_S, doubt_of_date, holds, is_of_period
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
 from rinexqc.facts.period import Period
@@ -46,11 +46,7 @@ def _station(file: File) -> str:
 def _period(file: File, span: Span) -> tuple[datetime, float | None]:
     given = Identity(file).standard_name
     start, period_s = (given.start, given.period_s) if given else (None, None)
-    if (
-        given
-        and start
-        and (not Period(file).span or holds(start, period_s, span) or overruns(given, span))
-    ):
+    if given and start and (not Period(file).span or is_of_period(given, span)):
         return start, period_s
     periods = [
         *([period_s] if period_s else []),

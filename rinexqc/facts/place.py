@@ -54,9 +54,9 @@ class Whereabouts(Subject):
     @fact
     def station(self) -> Position | None:
         """The solution, if the file claims to be of one fixed place."""
-        events = self.file.data.events if self.file.survey.data else []
         changes_site = any(
-            event.flag == _NEW_SITE_FLAG or event.header.first(records.POSITION) for event in events
+            event.flag == _NEW_SITE_FLAG or event.header.first(records.POSITION)
+            for event in self.file.events
         )
         is_one_place = Identity(self.file).is_fixed_station and not changes_site
         return self.location.position if is_one_place else None

@@ -13,7 +13,7 @@ from rinexqc.rinex.flaws import Place
 
 _LEAST_SLIPS_OF_A_CULPRIT = 10
 _CULPRIT_RATES = 5  # a culprit slips this many times as often as the other satellites
-_SATELLITES_ACROSS_THE_SKY = 6
+SATELLITES_ACROSS_THE_SKY = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ class DataQuality(Subject):
         """A regional system's few satellites may never rise above a mask."""
         own = self.judged[system]
         is_largest = all(own.records >= other.records for other in self.judged.values())
-        return len(own.satellites) < _SATELLITES_ACROSS_THE_SKY and not is_largest
+        return len(own.satellites) < SATELLITES_ACROSS_THE_SKY and not is_largest
 
     def place_at(self, time_ns: int) -> Place:
         timeline = self.file.data.timeline

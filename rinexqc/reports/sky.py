@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from rinexqc.common.wording import listed
+from rinexqc.common.wording import listed, percent_down
 from rinexqc.model import Sky, SystemSky
 from rinexqc.rinex.codes import SYSTEM_NAMES
 
@@ -30,7 +30,7 @@ def _row(name: str, own: SystemSky) -> list[str]:
     return [
         name,
         f"{own.expected:,}",
-        f"{1000 * own.present // own.expected / 10:.1f}%" if own.expected else "-",
+        f"{percent_down(own.present, own.expected):.1f}%" if own.expected else "-",
         f"{own.slips:,}",
         f"{own.observations_per_slip:,}" if own.observations_per_slip else "-",
         " ".join(list(by_band.values())[:2]) or "-",

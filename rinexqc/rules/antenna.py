@@ -67,7 +67,7 @@ def antenna_type(file: File, line: HeaderLine | None = None) -> AntennaType:
 
 def _each_type(file: File) -> Iterator[tuple[HeaderLine, AntennaType, bool]]:
     """Each distinct type in the header and in events, and whether `fix` can reach its line."""
-    lines = [*file.header.all(records.ANTENNA)[:1], *file.later_lines(records.ANTENNA)]
+    lines = file.all_lines(records.ANTENNA)
     for line in reversed({line.content[20:]: line for line in reversed(lines)}.values()):
         if line.content[20:].strip():
             yield line, antenna_type(file, line), line in file.header.lines

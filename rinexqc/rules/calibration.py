@@ -56,7 +56,7 @@ def _antex(file: File) -> Calibrations:
 def _mounted(file: File) -> list[_Mounted]:
     """Each distinct antenna of the header and of events, at its first line."""
     found: dict[tuple[str, str, str], _Mounted] = {}
-    for line in [*file.header.all(records.ANTENNA)[:1], *file.later_lines(records.ANTENNA)]:
+    for line in file.all_lines(records.ANTENNA):
         written, database = antenna_type(file, line), file.database
         name, radome = written.antenna.upper(), written.radome or NO_RADOME
         if name not in _antex(file).by_antenna:

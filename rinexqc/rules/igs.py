@@ -5,11 +5,15 @@ from datetime import date
 
 import numpy as np
 
-from rinexqc.common.wording import counted, listed
+from rinexqc.common.wording import counted, listed, percent_down
 from rinexqc.facts.content import Content
 from rinexqc.facts.file import File
 from rinexqc.facts.identity import Identity
-from rinexqc.facts.losses import end_is_damaged, gaps_by_damage, start_is_damaged
+from rinexqc.facts.losses import (
+    end_is_damaged,
+    epochs_lost_in_gaps,
+    start_is_damaged,
+)
 from rinexqc.facts.period import Period
 from rinexqc.rinex.codes import SYSTEM_NAMES, format_version
 from rinexqc.rinex.header import records
@@ -198,11 +202,11 @@ def completeness(file: File, identity: Identity, period: Period) -> Problems:
     if expected and 100 * present < target * expected:
         name = identity.standard_name
         which = "that the name promises" if name and name.period_s else "from first to last"
-        share = f"{1000 * present // expected / 10:g} %"
+        share = f"{percent_down(present, expected):g} %"
         gaps = file.data.timeline.gaps
         in_gaps = sum(gap.missing_epochs for gap in gaps)
         where = f"; {in_gaps:,} are missing in {counted(len(gaps), 'gap')}" if gaps else ""
-        lost = sum(gap.missing_epochs for gap in gaps_by_damage(file))
+        lost = epochs_lost_in_gaps(file)
         if start_is_damaged(file) or end_is_damaged(file) or ends_early(file):
             lost += expected - present - in_gaps
         yield Problem(

@@ -16,7 +16,6 @@ from rinexqc.facts.verdict import MAJORITY, code_against_class, has_p1_under_cc_
 from rinexqc.rinex.codes import Gps, band_of
 from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.header import records
-from rinexqc.rinex.header.header import ALL_SYSTEMS
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import (
     ANY_GPS,
@@ -35,7 +34,7 @@ _TWO_DECLARED = "GPS types on two frequencies"
 
 def gps_place(file: File, kind: Gps | None = None) -> Place | None:
     """Where a GPS type is declared, or else where the list is."""
-    items = file.header.type_items.get("G") or file.header.type_items.get(ALL_SYSTEMS) or []
+    items = file.header.type_items_of("G")
     declared = [item for item in items if kind and item.text in kind.value]
     return declared[0].place() if declared else items[0].line.place() if items else None
 

@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from rinexqc.analysis.sky.horizon import Obstruction
-from rinexqc.common.wording import counted, listed
+from rinexqc.common.wording import counted, listed, percent_down
 from rinexqc.facts.period import Period
+from rinexqc.facts.quality import SATELLITES_ACROSS_THE_SKY
 from rinexqc.facts.sky import IGS_MASK_DEG, SkyFigures
 from rinexqc.facts.tracking import CLEAR_ABOVE_DEG, Shortfall, Tracking
 from rinexqc.rinex.codes import SYSTEM_NAMES
@@ -35,7 +36,6 @@ _COMPASS = (
     "west",
     "north-west",
 )
-_SATELLITES_ACROSS_THE_SKY = 6  # a regional system's few may all stay near the horizon
 _NAMED_SATELLITES, _MOST = 4, 0.75
 _CUT_OFF, _OBSTRUCTION, _GAPS = "cut-off", "obstruction", "gaps"
 
@@ -107,9 +107,9 @@ def _cause(own: Shortfall, tracking: Tracking) -> str:
 
 
 def _share(system: str, own: Shortfall) -> str:
-    share = f"{1000 * own.present // own.expected / 10:g} % for {SYSTEM_NAMES[system]}"
+    share = f"{percent_down(own.present, own.expected):g} % for {SYSTEM_NAMES[system]}"
     missing = own.expected - own.present - own.in_gaps
-    if own.in_silence > missing / 2 and own.satellites >= _SATELLITES_ACROSS_THE_SKY:
+    if own.in_silence > missing / 2 and own.satellites >= SATELLITES_ACROSS_THE_SKY:
         return f"{share} (missing altogether at times)"
     missed = own.missed_by_satellite
     worst = sorted(missed, key=lambda name: -missed[name])
@@ -150,7 +150,7 @@ def completeness(tracking: Tracking, period: Period) -> Problems:
         is_mild = period.predates(GUIDELINES_SINCE) and not any(
             _misses(higher[system], tracking) for system in missed
         )
-        is_mild |= all(own.satellites < _SATELLITES_ACROSS_THE_SKY for own in missed.values())
+        is_mild |= all(own.satellites < SATELLITES_ACROSS_THE_SKY for own in missed.values())
         shares = listed(_share(system, own) for system, own in missed.items())
         yield Problem(
             f"Of the observations expected above {IGS_MASK_DEG}°, the file has {shares}; "

@@ -8,7 +8,7 @@ from rinexqc.facts.file import File
 from rinexqc.facts.pseudoranges import Pseudoranges
 from rinexqc.rinex.codes import SYSTEM_NAMES, Gps, band_of
 from rinexqc.rinex.header import records
-from rinexqc.rinex.header.header import ALL_SYSTEMS, Item
+from rinexqc.rinex.header.header import Item
 from rinexqc.rulebook.causes import anywhere
 from rinexqc.rulebook.needs import (
     VALUES,
@@ -49,8 +49,7 @@ def _essential_empty_types(file: File) -> list[Item]:
         if not any(file.data.coverage.total("G", code) for code in kind.among(types))
         for code in kind.among(types)
     ]
-    items = file.header.type_items.get("G") or file.header.type_items.get(ALL_SYSTEMS, [])
-    return [item for item in items if item.text in empty]
+    return [item for item in file.header.type_items_of("G") if item.text in empty]
 
 
 def _firmware(file: File) -> str:

@@ -3,9 +3,9 @@
 from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from rinexqc.common.vocabulary import Verdict
+from rinexqc.common.vocabulary import Style, Verdict
 from rinexqc.model import FileReport
 from rinexqc.reports.phrases import STYLE_NAMES
 from rinexqc.rinex.names import may_be_one_station, parse_name
@@ -22,7 +22,7 @@ class Tracking(NamedTuple):
     station: str
     first_epoch: str | None
     receiver: str | None
-    style: Literal["cc", "non-cc", "unknown"]
+    style: Style
     verdict: Verdict
     recorded_p1: bool | None
 

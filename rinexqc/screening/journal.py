@@ -12,7 +12,7 @@ from typing import Literal
 from pydantic import ValidationError
 
 from rinexqc.common.errors import UsageError
-from rinexqc.common.vocabulary import Kind, Verdict
+from rinexqc.common.vocabulary import Kind, Style, Verdict
 from rinexqc.common.wording import visible
 from rinexqc.model import Editions, ReportModel, Text
 from rinexqc.screening.changes import StationHistory, Tracking
@@ -46,7 +46,7 @@ class Entry(ReportModel):
     station: Text | None
     first_epoch: str | None
     receiver: Text | None
-    style: Literal["cc", "non-cc", "unknown"]
+    style: Style
     verdict: Verdict
     tool_version: str
     database_edition: date
@@ -77,7 +77,7 @@ class _Gist(ReportModel):
     station: str | None
     first_epoch: str | None
     receiver: str | None
-    style: Literal["cc", "non-cc", "unknown"]
+    style: Style
     verdict: Verdict
     has_p1: bool | None = None
     kind: Kind = Kind.OBSERVATION

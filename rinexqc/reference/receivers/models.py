@@ -6,8 +6,8 @@ from typing import Literal, Self
 from pydantic import Field, StrictBool, field_validator, model_validator
 
 from rinexqc.common.toml import StrictModel
+from rinexqc.common.vocabulary import Style
 
-Style = Literal["cc", "non-cc", "unknown"]
 AntiSpoofing = Literal["on", "off", "unknown"]
 
 

@@ -248,6 +248,9 @@ class Header:
             if items
         }
 
+    def type_items_of(self, system: str) -> list[Item]:
+        return self.type_items.get(system) or self.type_items.get(ALL_SYSTEMS, [])
+
     def types_of(self, system: str) -> tuple[str, ...]:
         return self.types.get(system) or self.types.get(ALL_SYSTEMS, ())
 

@@ -13,10 +13,10 @@ from rinexqc.rulebook.edits import Edit
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, NOTE
 
-Kind = Literal["receiver", "antenna", "radome"]
+Part = Literal["receiver", "antenna", "radome"]
 
 
-def _names(file: File, kind: Kind) -> NameList:
+def _names(file: File, kind: Part) -> NameList:
     if kind == "receiver":
         return file.database.receiver_names
     return file.database.antenna_names if kind == "antenna" else file.database.radome_names
@@ -28,7 +28,7 @@ def _replacing(place: Place, name: str | None, width: int | None) -> tuple[Edit,
     return ()
 
 
-def unofficial(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
+def unofficial(file: File, kind: Part, name: str, place: Place, width: int | None) -> Problems:
     """`width` is that of the name's columns, if `fix` may overwrite them."""
     match = _names(file, kind).match(name)
     if match.is_exact or match.retired:
@@ -55,7 +55,7 @@ def _newer_list(file: File) -> str:
     return "If the name is newer than the list, run `rinexqc update`."
 
 
-def retirement(file: File, kind: Kind, name: str, place: Place, width: int | None) -> Problems:
+def retirement(file: File, kind: Part, name: str, place: Place, width: int | None) -> Problems:
     match = _names(file, kind).match(name)
     if retired := match.retired:
         was_valid = Period(file).predates(
