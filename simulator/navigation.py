@@ -13,7 +13,7 @@ import numpy as np
 from rinexqc.rinex.times import leap_seconds
 from simulator import session_for
 from simulator.constellation import EARTH_RATE_RAD_S, ORIGIN, Constellation
-from simulator.rinex import Station, header_line
+from simulator.rinex import Station, header_line, program_record
 from simulator.signals import GLONASS_CHANNELS, Session, constellation_of
 
 _WEEK_S, _ORIGIN_WEEK = 604_800, 1043
@@ -31,13 +31,10 @@ def navigation_file(unhealthy: Collection[str] = (), **settings: Any) -> str:
     if version < "3" and system not in _TYPES_2:
         raise ValueError(f"no RINEX 2 navigation file holds the systems {session.systems}")
     kind = _TYPES_2[system] if version < "3" else f"{'N: GNSS NAV DATA':20}{system}"
-    written = session.start + timedelta(days=1)
+
     header = [
         (f"{version:>9}{'':11}{kind}", "RINEX VERSION / TYPE"),
-        (
-            f"{'rinexqc simulator':20}{'rinexqc':20}{written:%Y%m%d %H%M%S} UTC",
-            "PGM / RUN BY / DATE",
-        ),
+        program_record(session),
         ("SYNTHETIC DATA, NOT THE REAL ORBITS", "COMMENT"),
         (f"{leap_seconds(session.start.date()):6}", "LEAP SECONDS"),
         ("", "END OF HEADER"),

@@ -76,14 +76,11 @@ def _signal_records_3(station: Station, session: Session) -> Iterator[tuple[str,
 
 def _header(station: Station, session: Session) -> Iterator[str]:
     start, is_old = session.start, station.version < "3"
-    written = start + timedelta(days=1)
+
     system = session.systems if len(session.systems) == 1 else "M"
     lines = [
         (f"{station.version:>9}{'':11}{'OBSERVATION DATA':20}{system}", "RINEX VERSION / TYPE"),
-        (
-            f"{'rinexqc simulator':20}{'rinexqc':20}{written:%Y%m%d %H%M%S} UTC",
-            "PGM / RUN BY / DATE",
-        ),
+        program_record(session),
         *((text, "COMMENT") for text in ("SYNTHETIC DATA, NOT A REAL STATION", *station.comments)),
         (station.marker, "MARKER NAME"),
         ("99999M001", "MARKER NUMBER"),
@@ -141,3 +138,11 @@ def _epoch_lines(time: datetime, names: list[str], is_old: bool) -> Iterator[str
     date = "".join(f"{part:3}" for part in time.timetuple()[1:5])
     for at in range(0, len(names), 12):
         yield f"{'' if at else f' {time:%y}{date}{rest}':32}{''.join(names[at : at + 12])}\n"
+
+
+def program_record(session: Session) -> tuple[str, str]:
+    written = session.start + timedelta(days=1)
+    return (
+        f"{'rinexqc simulator':20}{'rinexqc':20}{written:%Y%m%d %H%M%S} UTC",
+        "PGM / RUN BY / DATE",
+    )

@@ -4,6 +4,7 @@ from bisect import insort
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 from rinexqc.rinex.limits import PLACES_KEPT
 
@@ -85,6 +86,14 @@ class Place:
     width: int = 1
     text: str | None = None
     detail: str = ""
+
+
+class Fault(NamedTuple):
+    """A flaw within a line, found by a reader that does not know which line it has."""
+
+    flaw: Flaw
+    column: int
+    width: int
 
 
 @dataclass(slots=True)

@@ -1,11 +1,10 @@
 """The 19-column numbers of navigation records, decoded in bulk."""
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 
-from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.flaws import Fault, Flaw
 from rinexqc.rinex.input.lines import BLANK, Bytes, Floats, Mask
 from rinexqc.rinex.navigation.layout import FIELD_WIDTH, FIELDS_PER_LINE
 
@@ -13,12 +12,6 @@ _POWERS = 10.0 ** np.arange(128)
 _NUMBER = re.compile(r" *[+-]?(\d+\.?\d*|\.\d+)([DE][+-]?\d{1,3})?", re.A | re.I)
 _WITH_EXPONENT = re.compile(r"[+-]?\d?\.\d+[DE][+-]\d\d\d?(?![.\d])", re.A | re.I)
 _TO_PYTHON = str.maketrans("Dd", "ee")
-
-
-class Fault(NamedTuple):
-    flaw: Flaw
-    column: int
-    width: int
 
 
 def read_number(text: str) -> float | None:

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from rinexqc.rinex import times
-from rinexqc.rinex.flaws import Flaw
+from rinexqc.rinex.flaws import Fault, Flaw
 
 VALUE_WIDTH = 7
 VALUES_AFTER_EPOCH, VALUES_ON_LATER_LINES, LATER_LINE_INDENT = 8, 10, 4
@@ -15,12 +15,6 @@ _LOOSE_EPOCH = re.compile(r" *(\d{4}|\d\d?)" + r" +(\d\d?)" * 5 + r"(?:\.\d+)?(?
 _IS_VALUE = re.compile(r" *[+-]?\d*\.\d+ *", re.A).fullmatch
 _IS_NUMBER = re.compile(r"[+-]?(\d{1,9}\.?\d*|\.\d+)", re.A).fullmatch
 _WORD = re.compile(r"[^ ]+")
-
-
-class Fault(NamedTuple):
-    flaw: Flaw
-    column: int
-    width: int
 
 
 class Epoch(NamedTuple):
