@@ -22,6 +22,8 @@ _QUIET = [
 ]
 _GREY_TEXT = "--disable-lcd-text"  # coloured fringes would fill the palette
 _WIDTH = 1100
+_MARGIN = 12
+_WITH_ORBITS = "examples/MODN00BEL_R_20200010000_01H_30S_MO.rnx"
 _EVENTS = [
     Event(Happening.SWAP, day=36, station=3),
     Event(Happening.GAP, day=41, station=7),
@@ -42,12 +44,13 @@ def launch_chromium(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, _GREY_TEXT])
 
 
-def _photograph(browser: Browser, page_path: Path, name: str) -> None:
-    """The page down to the end of its table."""
+def _photograph(browser: Browser, page_path: Path, name: str, first: str, last: str) -> None:
+    """The page from the top of one element to the bottom of another, each given by a selector."""
     page = browser.new_page(viewport={"width": _WIDTH, "height": 700})
     page.goto(page_path.as_uri())
-    bottom = page.locator("table").first.evaluate("table => table.getBoundingClientRect().bottom")
-    clip: FloatRect = {"x": 0, "y": 0, "width": _WIDTH, "height": bottom + 16}
+    top = page.locator(first).first.evaluate("e => e.getBoundingClientRect().top") - _MARGIN
+    bottom = page.locator(last).first.evaluate("e => e.getBoundingClientRect().bottom") + _MARGIN
+    clip: FloatRect = {"x": 0, "y": top, "width": _WIDTH, "height": bottom - top}
     picture = Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip)))
     # A palette takes a third of the bytes.
     picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=8).save(ROOT / "docs" / name)
@@ -64,9 +67,12 @@ if __name__ == "__main__":
         sys.exit("No chromium on the path; set CHROMIUM to its place.")
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         report, history, site = (Path(name, part) for part in ("report.html", "history.db", "site"))
+        sky = Path(name, "sky.html")
         write_network(history, stations=10, events=_EVENTS)
         _rinexqc("check", "examples", "--format", "html", "--output", report)
+        _rinexqc("check", _WITH_ORBITS, "--orbits", "examples/orbits", "--output", sky)
         _rinexqc("monitor", history, "--format", "html", "--output", site)
         chromium = launch_chromium(playwright)
-        _photograph(chromium, report, "overview.png")
-        _photograph(chromium, site / "index.html", "monitor.png")
+        _photograph(chromium, report, "overview.png", "h1", "table")
+        _photograph(chromium, site / "index.html", "monitor.png", "h1", "table")
+        _photograph(chromium, sky, "sky.png", "h3:text('Above the mask')", ".columns:has(.sky)")
