@@ -85,7 +85,7 @@ def impossible(ephemerides: Ephemerides) -> Problems:
     Programs that do not test for it compute wrong positions.
 
     Mend: Delete the record. If there are many, update the firmware or the translator.
-    Source: The orbits of each system; docs/navigation.md has the bounds
+    Source: The orbits of each system; docs/kinds.md has the bounds
     """
     yield from _reported(ephemerides, Defect.IMPOSSIBLE_VALUE, _impossible_value)
     yield from _reported(ephemerides, Defect.IMPOSSIBLE_RADIUS, _impossible_radius)
@@ -122,7 +122,7 @@ def at_odds(ephemerides: Ephemerides) -> Problems:
     Those in the minority are blamed: they are another satellite's, or mix two messages.
 
     Mend: Delete the record. If there are many, update the firmware or the translator.
-    Source: Real broadcast files; docs/navigation.md has the tolerances
+    Source: Real broadcast files; docs/kinds.md has the tolerances
     """
     yield from _reported(ephemerides, Defect.STALE_COORDINATE, _stale)
     yield from _reported(ephemerides, Defect.AT_ODDS, _apart)

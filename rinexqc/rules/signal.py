@@ -1,4 +1,4 @@
-"""Rules that hold code, phase and Doppler against each other. See `docs/signals.md`.
+"""Rules that hold code, phase and Doppler against each other. See `docs/methods.md`.
 
 Each is an error if it makes a code or a phase unusable, and a warning for a Doppler, a few
 satellites or a few epochs.

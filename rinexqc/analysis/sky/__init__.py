@@ -1,4 +1,4 @@
 """Where were the satellites, and which of them did the station see?
 
-Start with `sums.py`. `docs/sky.md` explains the figures.
+Start with `sums.py`. `docs/orbits.md` explains the figures.
 """
