@@ -150,3 +150,8 @@ def totals(summary: Summary) -> str:
 
 def verdict_mix(summary: Summary) -> str:
     return ", ".join(f"{count:,} {verdict}" for verdict, count in summary.verdicts.items())
+
+
+def outcome_in_full(report: FileReport) -> str:
+    """The outcome with what was not judged, for the formats that give a file one line."""
+    return "; ".join([outcome(report), *unjudged(report)])

@@ -9,8 +9,7 @@ from rinexqc.reports.writer import Writer
 class ConciseWriter(Writer):
     def add(self, report: FileReport) -> None:
         lines = [phrases.finding_line(report, finding) for finding in report.findings]
-        remarks = "".join(f"; {remark}" for remark in phrases.unjudged(report))
-        lines.append(f"{report.path}: {report.status}, {phrases.outcome(report)}{remarks}")
+        lines.append(f"{report.path}: {report.status}, {phrases.outcome_in_full(report)}")
         self.stream.writelines(inert_in_logs(line) + "\n" for line in lines)
 
     def finish(self, summary: Summary) -> None:

@@ -21,9 +21,8 @@ class GithubWriter(Writer):
 
     def add(self, report: FileReport) -> None:
         self.stream.writelines(_annotation(report, finding) for finding in report.findings)
-        remarks = "".join(f"; {remark}" for remark in phrases.unjudged(report))
         self.stream.write(
-            inert_in_logs(f"{report.status}: {report.path}, {phrases.outcome(report)}{remarks}\n")
+            inert_in_logs(f"{report.status}: {report.path}, {phrases.outcome_in_full(report)}\n")
         )
         if len(rows := self._rows[report.status]) < _SUMMARY_ROWS:
             first = report.findings[0].message[:200] if report.findings else ""
