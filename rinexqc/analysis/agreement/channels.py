@@ -5,13 +5,14 @@ kilometres of range.
 """
 
 from collections.abc import Iterator
+from math import isnan
 
 import numpy as np
 
 from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
 from rinexqc.analysis.agreement.ranging import first_range_steps_m
 from rinexqc.analysis.agreement.runs import by_epoch, long_steps
-from rinexqc.analysis.robust import row_medians
+from rinexqc.analysis.robust import row_counts, row_medians
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.rinex.codes import GLONASS_CHANNELS, needs_channel
 from rinexqc.rinex.input.lines import Floats, Mask
@@ -44,24 +45,25 @@ class Channels:
         phases = [p for p in system.phases if system.ranges and needs_channel("R", p.band)]
         if not phases:
             return
-        rough, sigma = np.array(
-            [_estimates(_blocks(p.steps_m, stride), range_m, assumed, block_step_s) for p in phases]
-        ).swapaxes(0, 1)
+        phases_m = _blocks(np.array([phase.steps_m for phase in phases]), stride)
+        rough, sigma = _estimates(phases_m, range_m, assumed, block_step_s)
         shown = _firm(rough, sigma, assumed)
         lowest, highest = np.fmin.reduce(shown), np.fmax.reduce(shown)
-        for slot, row in zip(slots, highest, strict=True):
-            if len(firm := row[np.isfinite(row)]):
+        for slot, row in zip(slots, highest.tolist(), strict=True):
+            if firm := [channel for channel in row if not isnan(channel)]:
                 self.found[slot] = int(firm[-1])
         fallback = np.array(self.of(system), np.float64)
         # Without a header, the phases of a satellite can still belie each other.
         belied = np.isfinite(shown) & np.where(is_declared, shown != assumed, lowest < highest)
-        channels = np.array([_filled(own, fallback) for own in shown])
+        channels = _filled(shown, fallback)
         # Where the channel changes, or is plainly another, a block without its own is no use.
         changes = np.fmin.reduce(shown, axis=2) < np.fmax.reduce(shown, axis=2)
         in_doubt = np.isnan(shown) & (
             changes[..., None] | (abs(rough - channels) > 0.5 + 4 * sigma)
         )
         in_doubt &= ~(abs(rough - channels) > len(GLONASS_CHANNELS))  # that is another fault
+        if not ((channels != assumed) | belied | in_doubt).any():
+            return
         for phase, *blocks in zip(phases, channels, shown, belied, in_doubt, strict=True):
             channel, own, is_wrong, is_useless = (
                 by_epoch(values, stride * _BLOCK_STEPS, epochs) for values in blocks
@@ -83,7 +85,7 @@ class Channels:
     def are_known(self, system: SystemSteps) -> Mask:
         if system.grid.system != "R":
             return np.ones(len(system.grid.prns), np.bool_)
-        return np.isin(system.grid.prns, [*self.declared, *self.found])
+        return np.array([s in self.declared or s in self.found for s in system.grid.prns.tolist()])
 
     def drop_unknown(self, system: SystemSteps) -> None:
         """Without its channel, a phase is too far from metres for any figure."""
@@ -97,27 +99,28 @@ class Channels:
 
 
 def _blocks(steps_m: Floats, stride: int) -> Floats:
-    """[satellite, block, long step]"""
+    """[..., satellite, block, long step]"""
     long_m = long_steps(steps_m, stride)
-    blocks = np.full((len(long_m), -(-long_m.shape[1] // _BLOCK_STEPS) * _BLOCK_STEPS), np.nan)
-    blocks[:, : long_m.shape[1]] = long_m
-    return blocks.reshape(len(long_m), -1, _BLOCK_STEPS)
+    *rows, count = long_m.shape
+    blocks = np.full((*rows, -(-count // _BLOCK_STEPS) * _BLOCK_STEPS), np.nan)
+    blocks[..., :count] = long_m
+    return blocks.reshape(*rows, -1, _BLOCK_STEPS)
 
 
 def _estimates(
     phase_m: Floats, range_m: Floats, assumed: Floats, step_s: float
 ) -> tuple[Floats, Floats]:
-    """[satellite, block]: the channel by the slope of phase on range, and its standard error."""
+    """[phase, satellite, block]: the channel by the slope on range, and its standard error."""
     apart_m = phase_m - range_m
     with np.errstate(divide="ignore", invalid="ignore"):
         rough = row_medians((apart_m / range_m).reshape(-1, _BLOCK_STEPS))
-        kept = abs(apart_m - rough.reshape(*apart_m.shape[:2], 1) * range_m) < _OUTLIER_M
-        x, y, count = np.where(kept, range_m, 0), np.where(kept, apart_m, 0), kept.sum(axis=2)
-        xx, xy, yy = (np.einsum("sbe,sbe->sb", a, b) for a, b in ((x, x), (x, y), (y, y)))
+        kept = abs(apart_m - rough.reshape(*apart_m.shape[:-1], 1) * range_m) < _OUTLIER_M
+        x, y, count = np.where(kept, range_m, 0), np.where(kept, apart_m, 0), row_counts(kept)
+        xx, xy, yy = (np.einsum("...e,...e", a, b) for a, b in ((x, x), (x, y), (y, y)))
         noise_m2 = np.maximum((yy - xy**2 / xx) / (count - 1), _LEAST_NOISE_M**2)
         variance = (noise_m2 + count * (_IONOSPHERE_M_S * step_s) ** 2) / xx
         channel = assumed + xy / xx * (_CHANNELS_IN_FREQUENCY + assumed)
-    fits = (count >= _LEAST_STEPS) & (count >= 0.8 * np.isfinite(apart_m).sum(axis=2))
+    fits = (count >= _LEAST_STEPS) & (count >= 0.8 * row_counts(np.isfinite(apart_m)))
     return np.where(fits, channel, np.nan), np.sqrt(variance) * _CHANNELS_IN_FREQUENCY
 
 
@@ -132,7 +135,7 @@ def _firm(channel: Floats, sigma: Floats, assumed: Floats) -> Floats:
 
 def _filled(shown: Floats, fallback: Floats) -> Floats:
     """A block that shows nothing takes the nearest that does, or else its satellite's fallback."""
-    blocks = np.arange(shown.shape[1])
-    distance = abs(blocks[:, None] - blocks) + np.isnan(shown)[:, None, :] * len(blocks)
-    nearest = np.take_along_axis(shown, distance.argmin(axis=2), axis=1)
+    blocks = np.arange(shown.shape[-1])
+    distance = abs(blocks[:, None] - blocks) + np.isnan(shown)[..., None, :] * len(blocks)
+    nearest = np.take_along_axis(shown, distance.argmin(axis=-1), axis=-1)
     return np.where(np.isnan(nearest), fallback[:, None], nearest)

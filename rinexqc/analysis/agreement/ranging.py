@@ -33,16 +33,23 @@ def trusted_range_steps_m(system: SystemSteps, step_s: Floats) -> Floats:
 
     Among codes, and then among phases, one that another signal bears out comes first.
     """
-    steps_m, limit_m = np.full(system.grid.present.shape, np.nan), tolerance_m(step_s, False)
+    steps_m, limit_m = np.full(system.grid.present.size, np.nan), tolerance_m(step_s, False)
+    all_m = system.steps_m.reshape(len(system.signals), -1)
+    index = {signal.code: at for at, signal in enumerate(system.signals)}
     for group in (system.ranges, system.phases):
-        usable = [_usable_steps_m(system, signal) for signal in group]
-        for signal, own_m in zip(group, usable, strict=True):
-            near = abs(system.steps_m - own_m) < limit_m
-            near[system.signals.index(signal)] = False
-            np.copyto(steps_m, own_m, where=np.isnan(steps_m) & near.any(axis=0))
+        usable = []
+        for signal in group:
+            if not (np.isnan(steps_m) > np.isnan(signal.steps_m).ravel()).any():
+                continue
+            usable.append(own_m := _usable_steps_m(system, signal).ravel())
+            cells = np.flatnonzero(np.isnan(steps_m) > np.isnan(own_m))
+            near = abs(all_m.take(cells, axis=1) - own_m[cells]) < limit_m[cells % len(step_s)]
+            near[index[signal.code]] = False
+            cells = cells[near.any(axis=0)]
+            steps_m[cells] = own_m[cells]
         for own_m in usable:
             np.copyto(steps_m, own_m, where=np.isnan(steps_m))
-    return steps_m
+    return steps_m.reshape(system.grid.present.shape)
 
 
 def doppler_offset_m(systems: list[SystemSteps], step_s: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -20,7 +20,7 @@ _LEAST_SHARE = 0.6  # of a satellite's wrong steps, which one content must expla
 _UNKNOWN_CHANNEL = 0.003  # the share by which a GLONASS frequency may be off
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Yardstick:
     """The range steps that a system's signals are held against."""
 
@@ -33,6 +33,17 @@ class Yardstick:
 
     def long(self, is_rate: bool) -> tuple[Floats, Floats]:
         """The long steps that a range or a rate should show, and the tolerance of each."""
+        return self._long_rate if is_rate else self._long_range
+
+    @cached_property
+    def _long_rate(self) -> tuple[Floats, Floats]:
+        return self._long(is_rate=True)
+
+    @cached_property
+    def _long_range(self) -> tuple[Floats, Floats]:
+        return self._long(is_rate=False)
+
+    def _long(self, is_rate: bool) -> tuple[Floats, Floats]:
         range_m = long_steps(self.range_m + is_rate * self.doppler_offset_m, self.stride)
         step_s = long_steps(self.step_s, self.stride) / self.stride
         slack = _UNKNOWN_CHANNEL * (is_rate | ~self.channel_is_known[:, None])
@@ -60,10 +71,10 @@ def _holdings(system: SystemSteps, signal: Signal, yardstick: Yardstick) -> Iter
     range_m, limit_m = yardstick.long(claimed.is_rate)
     missed_m = abs(long_steps(signal.steps_m, stride) - range_m)
     wrong = missed_m > limit_m
-    own_m = claimed.metres_per_unit(system.grid.system, yardstick.channels)
     for is_rate in (claimed.is_rate, not claimed.is_rate):
         if not in_runs(wrong, LEAST_STEPS).any():
             return
+        own_m = claimed.metres_per_unit(system.grid.system, yardstick.channels)
         units = long_steps(system.unit_steps(signal, is_rate), stride)
         range_m, limit_m = yardstick.long(is_rate)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -108,7 +119,8 @@ def _likely(
         return
     contents = alternatives(name, claimed, is_rate)
     lengths_m = np.array([_lengths_m(name, claimed, is_rate, k) for k in channels]).T
-    misfit = np.nan_to_num(abs(lengths_m[:, seen] / found_m[seen] - 1), nan=1)
+    misfit = abs(lengths_m[:, seen] / found_m[seen] - 1)
+    misfit[np.isnan(misfit)] = 1
     votes = np.bincount(misfit.argmin(axis=0)[misfit.min(axis=0) < 0.02], minlength=len(contents))
     for index in np.argsort(-votes, kind="stable")[: np.count_nonzero(votes)]:
         yield contents[index], lengths_m[index]
@@ -121,8 +133,9 @@ def _likely(
 
 
 @cache
-def _lengths_m(name: str, claimed: Content, is_rate: bool, channel: int) -> list[float]:
-    return [c.metres_per_unit(name, [channel])[0] for c in alternatives(name, claimed, is_rate)]
+def _lengths_m(name: str, claimed: Content, is_rate: bool, channel: int) -> Floats:
+    contents = alternatives(name, claimed, is_rate)
+    return np.concatenate([content.metres_per_unit(name, [channel]) for content in contents])
 
 
 def _diagnosis(system: SystemSteps, held: _Holding, holdings: list[_Holding]) -> Diagnosis:

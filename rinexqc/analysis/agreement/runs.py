@@ -47,4 +47,4 @@ def long_steps(steps: Floats, stride: int) -> Floats:
 
 def by_epoch(values: np.ndarray, stride: int, epochs: int) -> np.ndarray:
     """The way back from `long_steps`; the epochs at either end take their neighbour's value."""
-    return values[..., np.clip((np.arange(epochs) - 1) // stride, 0, values.shape[-1] - 1)]
+    return values.take((np.arange(epochs) - 1) // stride, axis=-1, mode="clip")

@@ -29,20 +29,29 @@ def multipath_arcs(system: SystemSteps, slipped: Mask, window: Window) -> Iterat
     block_epochs = max(round(_BLOCK_NS / window.interval_ns), _LEAST_BLOCK_EPOCHS)
     may_continue = ~slipped[:, window.context :]
     may_continue[:, ::block_epochs] = False
-    for signal in system.ranges:
-        own, other = system.phase_on(signal.band), system.phase_off(signal.band)
-        if not (own and other):
-            continue
-        steps_m = multipath_steps_m(signal, own, other)[:, window.context :]
-        cells = np.flatnonzero(may_continue & (abs(steps_m) < _BLUNDER_M))
-        if not len(cells):
-            continue
-        # A run of n consecutive steps is an arc of n + 1 values, of which the first is zero.
-        starts = np.flatnonzero(np.diff(cells, prepend=-2) > 1)
-        lengths = np.diff(starts, append=len(cells))
-        kept_m = steps_m.ravel()[cells]
-        values_m = np.cumsum(kept_m)
-        values_m -= np.repeat(values_m[starts] - kept_m[starts], lengths)
-        sums_m, squares_m2 = np.add.reduceat(values_m, starts), np.add.reduceat(values_m**2, starts)
-        scatter_m = np.sqrt(np.maximum(squares_m2 - sums_m**2 / (lengths + 1), 0) / lengths)
-        yield MultipathArcs(signal.code, scatter_m, lengths, cells[starts] + (lengths - 1) // 2)
+    triples = [
+        (signal, own, other)
+        for signal in system.ranges
+        if (own := system.phase_on(signal.band)) and (other := system.phase_off(signal.band))
+    ]
+    if not triples:
+        return
+    # All codes at once: no arc runs from one into the next, as none runs into a row's first epoch.
+    steps_m = np.array([multipath_steps_m(*triple)[:, window.context :] for triple in triples])
+    kept = (may_continue & (abs(steps_m) < _BLUNDER_M)).ravel()
+    # A run of n consecutive steps is an arc of n + 1 values, of which the first is zero.
+    edges = np.flatnonzero(kept != np.append(kept[1:], False)) + 1
+    if not len(edges):
+        return
+    first_cells, lengths = edges[::2], edges[1::2] - edges[::2]
+    starts = np.cumsum(lengths) - lengths
+    kept_m = steps_m.ravel()[kept]
+    values_m = np.cumsum(kept_m)
+    values_m -= np.repeat(values_m[starts] - kept_m[starts], lengths)
+    sums_m, squares_m2 = np.add.reduceat(values_m, starts), np.add.reduceat(values_m**2, starts)
+    scatter_m = np.sqrt(np.maximum(squares_m2 - sums_m**2 / (lengths + 1), 0) / lengths)
+    code_index, middles = np.divmod(first_cells + (lengths - 1) // 2, may_continue.size)
+    bounds = code_index.searchsorted(np.arange(len(triples) + 1)).tolist()
+    for (signal, _, _), arcs in zip(triples, map(slice, bounds, bounds[1:]), strict=True):
+        if arcs.start < arcs.stop:
+            yield MultipathArcs(signal.code, scatter_m[arcs], lengths[arcs], middles[arcs])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rinexqc.analysis.robust import row_medians
+from rinexqc.analysis.robust import row_counts, row_medians
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 
@@ -57,9 +57,10 @@ def find_slips(system: SystemSteps, interval_s: float) -> Slips:
     geometry_free, wide_lane, one_band = (_Test(flagged) for _ in range(3))
     is_sbas = system.grid.system == "S"
     limit_m = (_SBAS_GEOMETRY_FREE_M if is_sbas else _GEOMETRY_FREE_M) * max(interval_s / 30, 1)
-    for phase in system.phases[1:]:
+    if len(system.phases) > 1:
         # A storm moves the steps around a step alike; a slip does not.
-        steps_m = system.phases[0].steps_m - phase.steps_m
+        first_m = system.phases[0].steps_m
+        steps_m = np.concatenate([first_m - phase.steps_m for phase in system.phases[1:]])
         geometry_free.add(steps_m, limit_m, -1)
     # SBAS codes are too noisy to tell of a phase.
     if not is_sbas:
@@ -90,21 +91,24 @@ class _Test:
         self.jumps = np.zeros_like(flagged)  # from the nearby steps too, or have a flag as witness
 
     def add(self, steps_m: Floats, least_m: float, neighbour_sign: int) -> None:
-        """A jump remains if either neighbouring step, times the sign, is added to it."""
+        """A jump remains if either neighbouring step, times the sign, is added to it.
+
+        `steps_m` may hold the rows of several combinations, one set of satellites after another.
+        """
         sizes_m = abs(steps_m)
-        satellites, epochs = np.nonzero(sizes_m > least_m)
+        rows, epochs = np.divmod(np.flatnonzero(sizes_m > least_m), steps_m.shape[1])
         if not len(epochs):
             return
+        satellites = rows % len(self._flagged)
         most_noise_m = _MOST_NOISE * least_m
-        known = sizes_m >= 0
-        noise_m = np.where(known, np.minimum(sizes_m, most_noise_m), 0).sum(axis=1) / (
-            known.sum(axis=1) + 10
-        )
-        own_m = steps_m[satellites, epochs]
-        neighbours_m = _around(steps_m, satellites, epochs, _NEIGHBOURS)
+        # `minimum` keeps a NaN, and `fmax` then makes it zero.
+        sums_m = np.fmax(np.minimum(sizes_m, most_noise_m), 0).sum(axis=1)
+        noise_m = sums_m / (row_counts(sizes_m >= 0) + 10)
+        own_m = steps_m[rows, epochs]
+        neighbours_m = _around(steps_m, rows, epochs, _NEIGHBOURS)
         rests_m = abs(own_m[:, None] + neighbour_sign * neighbours_m)
         size_m = np.fmin(abs(own_m), np.fmin(*rests_m.T))
-        is_suspect = size_m > np.maximum(_NOISES * noise_m[satellites], least_m)
+        is_suspect = size_m > np.maximum(_NOISES * noise_m[rows], least_m)
         self.suspects[satellites[is_suspect], epochs[is_suspect]] = True
 
         # A flag is a second witness. Such slips come in runs, which would pass for noise.
@@ -112,17 +116,17 @@ class _Test:
         is_jump |= size_m > _NOISES * most_noise_m
         if (in_doubt := is_suspect & ~is_jump).any():
             # Scintillation and the noise of a setting satellite last minutes, not hours.
-            nearby_m = _around(steps_m, satellites[in_doubt], epochs[in_doubt], _NEARBY)
+            nearby_m = _around(steps_m, rows[in_doubt], epochs[in_doubt], _NEARBY)
             is_jump[in_doubt] = size_m[in_doubt] > _NOISES * _local_noise_m(nearby_m)
         self.jumps[satellites[is_jump], epochs[is_jump]] = True
 
 
-def _around(steps_m: Floats, satellites: Integers, epochs: Integers, offsets: Integers) -> Floats:
+def _around(steps_m: Floats, rows: Integers, epochs: Integers, offsets: Integers) -> Floats:
     """[cell, offset]: the steps around each cell, NaN beyond the window."""
     # No window has a step into its first epoch.
     around = epochs[:, None] + offsets
     around[(around < 0) | (around >= steps_m.shape[1])] = 0
-    nearby_m: Floats = steps_m[satellites[:, None], around]
+    nearby_m: Floats = steps_m[rows[:, None], around]
     return nearby_m
 
 

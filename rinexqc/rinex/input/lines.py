@@ -53,13 +53,13 @@ class Lines:
 
     def columns(self, indices: Integers, first: Integers | int, width: int) -> Bytes:
         """The same columns (counted from 0) of many lines, blank where a line is shorter."""
-        matrix: Bytes = _slices(self.bytes, width)[self.starts[indices] + first]
+        matrix: Bytes = _slices(self.bytes, self.starts[indices] + first, width)
         present = np.minimum(np.maximum(self.lengths[indices] - first, 0), width)
         step = np.zeros(2 * width, np.uint8)
         step[:width] = 0xFF
         # Bit operations put in the blanks several times faster than a masked assignment.
         matrix ^= BLANK
-        matrix &= _slices(step, width)[width - present]
+        matrix &= _slices(step, width - present, width)
         matrix ^= BLANK
         return matrix
 
@@ -83,6 +83,9 @@ class Lines:
         flaws.add_many(flaw, len(indices), first_places())
 
 
-def _slices(values: Bytes, width: int) -> Bytes:
-    """A view whose row i is values[i : i + width]."""
-    return np.ndarray((len(values) - width + 1, width), np.uint8, values, strides=(1, 1))
+def _slices(values: Bytes, starts: Integers, width: int) -> Bytes:
+    """Row i is values[starts[i] : starts[i] + width]. As one item, a row is copied in one go."""
+    if not width:
+        return np.empty((len(starts), 0), np.uint8)
+    rows = np.ndarray(len(values) - width + 1, f"V{width}", values, strides=(1,))[starts]
+    return rows.view(np.uint8).reshape(len(starts), width)
