@@ -1,10 +1,11 @@
 """gzip and bzip2, stream by stream. The standard library's readers drop what they cannot place."""
 
 import re
-import zlib
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from itertools import chain
+
+from zlib_ng import zlib_ng as zlib  # unpacks twice as fast as the standard library
 
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
 from rinexqc.rinex.input.source import as_stream

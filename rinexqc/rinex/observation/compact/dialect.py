@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 ORDER = 3  # of the differences that every known writer takes
 SECOND_HEADER = b"CRINEX VERS"
@@ -33,6 +34,7 @@ class Dialect:
     """Offsets count from 0 in the epoch line."""
 
     restart: bytes
+    opening: bytes  # what that sign stands for
     flag_at: int
     satellites_at: int
 
@@ -40,23 +42,21 @@ class Dialect:
         return epoch_line[self.flag_at : self.flag_at + 1]
 
     def count(self, epoch_line: bytes) -> int | None:
-        count = epoch_line[self.flag_at + 1 : self.flag_at + 4].strip() or b"0"
-        return int(count) if count.isdigit() and self.flag(epoch_line).isdigit() else None
+        return _count(epoch_line[self.flag_at : self.flag_at + 4])
 
     def plain_count(self, patch: bytes, epoch_line: bytes) -> int | None:
         """The count, if the line and the patch that made it have nothing unusual about them."""
-        count = self.count(epoch_line)
-        if count is None or not patch.strip() or SECOND_HEADER in patch:
+        count = _aligned_count(epoch_line[self.flag_at - 2 : self.flag_at + 4])
+        if count is None or epoch_line[:1] != self.opening:
             return None
-        opens_rightly = epoch_line.startswith(self.restart.replace(b"&", b" "))
-        if not opens_rightly or epoch_line[self.flag_at - 2 : self.flag_at] != b"  ":
+        if not patch.strip() or patch.find(SECOND_HEADER) >= 0:
             return None
         if self.is_event(epoch_line):
             return count if patch.startswith(self.restart) else None
         return count if len(epoch_line) >= self.satellites_at + 3 * count or not count else None
 
     def is_event(self, epoch_line: bytes) -> bool:
-        return self.flag(epoch_line) not in (b"0", b"1")
+        return epoch_line[self.flag_at : self.flag_at + 1] not in (b"0", b"1")
 
     def names(self, epoch_line: bytes, count: int) -> bytes:
         return epoch_line[self.satellites_at : self.satellites_at + 3 * count]
@@ -66,7 +66,18 @@ class Dialect:
         return patch.startswith(b"&") and not patch.startswith(self.restart)
 
 
-DIALECTS = {2: Dialect(b"&", 28, 32), 3: Dialect(b">", 31, 41)}
+DIALECTS = {2: Dialect(b"&", b" ", 28, 32), 3: Dialect(b">", b">", 31, 41)}
+
+
+def _count(flag_and_count: bytes) -> int | None:
+    count = flag_and_count[1:].strip() or b"0"
+    return int(count) if count.isdigit() and flag_and_count[:1].isdigit() else None
+
+
+@lru_cache(maxsize=256)
+def _aligned_count(text: bytes) -> int | None:
+    """Of the flag and the count, with the two blanks that stand before them."""
+    return _count(text[2:]) if text.startswith(b"  ") else None
 
 
 def patched(previous: bytes, patch: bytes) -> bytes:

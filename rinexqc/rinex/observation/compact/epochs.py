@@ -44,6 +44,8 @@ class Previous(NamedTuple):
     def written(self, count: int, major: int) -> list[bytes]:
         """The epoch line as RINEX has it, with its continuations."""
         if major == 3:
+            if not (self.clock or self.picoseconds):
+                return [self.line[:41].rstrip()]
             clock = decimal(self.clock[1], 12, 15) if self.clock else b""
             return [(self.line[:41].ljust(41) + clock.ljust(16) + self.picoseconds).rstrip()]
         names = DIALECTS[major].names(self.line, count)
@@ -101,13 +103,14 @@ class Epochs:
 def follow_epochs(lines: Lines, layout: Layout, previous: Previous, spare_lines: int) -> Epochs:
     """An epoch is taken only if `spare_lines` more follow it."""
     epochs, major, dialect = Epochs(previous), layout.major, DIALECTS[layout.major]
-    while (at := epochs.end) < len(lines):
+    size = len(lines)
+    while (at := epochs.end) < size:
         patch = lines[at]
         current = epochs.previous.patched(patch, major)
         if (count := dialect.plain_count(patch, current.line)) is None:
             break
         is_event = dialect.is_event(current.line)
-        if (end := at + count + (1 if is_event else 2)) + spare_lines > len(lines):
+        if (end := at + count + (1 if is_event else 2)) + spare_lines > size:
             return epochs
         if is_event:
             body = [lines[index] for index in range(at + 1, end)]
@@ -124,7 +127,7 @@ def follow_epochs(lines: Lines, layout: Layout, previous: Previous, spare_lines:
         epochs.add_records(dialect.names(current.line, count), at + 2, layout)
         epochs.restarts.append(patch.startswith(dialect.restart) or not epochs.previous.line)
         epochs.previous, epochs.end = current, end
-    epochs.stops_at_unusual = epochs.end < len(lines)
+    epochs.stops_at_unusual = epochs.end < size
     return epochs
 
 

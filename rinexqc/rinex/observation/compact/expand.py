@@ -71,7 +71,8 @@ def _without_tabs(data: Iterator[bytes], flaws: Flaws) -> Iterator[bytes]:
 def _pieces(data: Iterator[bytes], size: int) -> Iterator[bytes]:
     """Whole lines, in pieces that fit a processor's cache."""
     for chunk in batched(data, size):
-        count = max(round(len(chunk) / size), chunk.count(b"\n") // _MOST_LINES + 1)
+        lines = int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
+        count = max(round(len(chunk) / size), lines // _MOST_LINES + 1)
         start = 0
         for part in range(1, count + 1):
             end = chunk.find(b"\n", len(chunk) * part // count - 1) + 1
