@@ -85,11 +85,10 @@ def _system_steps(
         for index in np.argsort(-counts, kind="stable").tolist()
         if counts[index] and grid.types[index][0] in "CPLD" and grid.types[index] != "CH"
     ]
-    stored = grid.thousandths.transpose(2, 0, 1)[wanted]
-    filled = stored != 0
+    filled = grid.filled[wanted]
     continues = np.zeros_like(filled)
     continues[:, :, 1:] = filled[:, :, 1:] & filled[:, :, :-1] & unbroken[1:]
-    steps = np.zeros(stored.shape)
+    steps = np.empty(filled.shape)
     channels = [glonass_channels.get(prn, 0) * (grid.system == "R") for prn in grid.prns.tolist()]
     lost_lock = np.zeros(grid.present.shape, np.bool_)
     system = SystemSteps(grid, [], steps, [], [], [], channels, step_s, lost_lock)
@@ -101,7 +100,7 @@ def _system_steps(
             frequencies[band] = _frequencies_hz(grid.system, band, channels)
         signal = Signal(code, band, frequencies[band], steps[at])
         system.signals.append(signal)
-        later, earlier = stored[at, :, 1:], stored[at, :, :-1]
+        later, earlier = grid.thousandths[index, :, 1:], grid.thousandths[index, :, :-1]
         unit = 1 / (1000 * grid.layout.scale_factor(grid.system, code))
         if is_pseudorange(code):
             system.ranges.append(signal)
@@ -111,7 +110,7 @@ def _system_steps(
         if code[0] == "L":
             system.phases.append(signal)
             np.multiply(later - earlier, unit * wavelength_m, out=steps[at, :, 1:])
-            lost_lock[continues[at] & (grid.lli[:, :, index] & 1 != 0)] = True
+            lost_lock |= continues[at] & (grid.lli[index] & 1).view(np.bool_)
         else:
             system.dopplers.append(signal)
             metres_per_sum = unit * wavelength_m * (step_s[1:] / -2)

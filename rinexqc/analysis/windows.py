@@ -5,6 +5,7 @@ Windows start at the same epochs however the file was cut into blocks, so every 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -33,9 +34,9 @@ class Grid:
     types: tuple[str, ...]
     layout: Layout
     prns: Integers
-    thousandths: Integers  # [satellite, epoch, type]; 0 is missing
-    lli: Bytes  # [satellite, epoch, type]
-    filled: Mask  # [satellite, epoch, type]
+    thousandths: Integers  # [type, satellite, epoch]; 0 is missing
+    lli: Bytes  # [type, satellite, epoch]
+    filled: Mask  # [type, satellite, epoch]
     counts: Integers  # [satellite, type]: filled values, without those of the context
     present: Mask  # [satellite, epoch]: whether any type is filled
     parts: list[_Part]
@@ -51,10 +52,10 @@ class Grid:
     def series(self, code: str) -> Floats:
         """[satellite, epoch] values of a type in its own unit, NaN where missing."""
         index = self.types.index(code)
-        values = self.thousandths[:, :, index] / (
+        values: Floats = self.thousandths[index] / (
             1000 * self.layout.scale_factor(self.system, code)
         )
-        values[~self.filled[:, :, index]] = np.nan
+        values[~self.filled[index]] = np.nan
         return values
 
     def best(self, kind: Gps) -> str | None:
@@ -64,13 +65,13 @@ class Grid:
 
     def has_any(self, codes: list[str]) -> Mask:
         """[satellite, epoch]: whether one of the types is filled."""
-        found = np.zeros(self.filled.shape[:2], np.bool_)
+        found = np.zeros_like(self.present)
         for code in codes:
-            found |= self.filled[:, :, self.types.index(code)]
+            found |= self.filled[self.types.index(code)]
         return found
 
 
-@dataclass(slots=True)
+@dataclass
 class Window:
     """Consecutive epochs. The first `context` of them repeat the end of the window before."""
 
@@ -79,11 +80,11 @@ class Window:
     interval_ns: int
     grids: dict[str, Grid] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def steps_ns(self) -> Integers:
         return np.diff(self.time_ns, prepend=self.time_ns[0])
 
-    @property
+    @cached_property
     def unbroken(self) -> Mask:
         """The epochs that follow the one before without a gap."""
         return (self.steps_ns > 0) & (self.steps_ns <= 1.5 * self.interval_ns)
@@ -150,17 +151,19 @@ class Windows:
             seen[part.prn] = True
         prns, row_of_prn = np.flatnonzero(seen), np.cumsum(seen) - 1
         system, types = parts[0][0].system, parts[0][0].types
-        thousandths = np.zeros((len(prns) * epochs, len(types)), np.int64)
+        thousandths = np.zeros((len(types), len(prns) * epochs), np.int64)
         lli = np.zeros(thousandths.shape, np.uint8)
         for part, _ in parts:
             cells = row_of_prn[part.prn] * epochs + part.epoch
-            thousandths[cells], lli[cells] = part.thousandths, part.lli
-        shape = (len(prns), epochs, len(types))
+            thousandths[:, cells] = part.thousandths.T
+            records, indices = np.divmod(np.flatnonzero(part.lli), len(types))  # few are set
+            lli[indices, cells[records]] = part.lli[records, indices]
+        shape = (len(types), len(prns), epochs)
         thousandths, lli = thousandths.reshape(shape), lli.reshape(shape)
         filled = thousandths != 0
-        present = np.einsum("set->se", filled.view(np.uint8)) > 0  # far quicker than any()
-        new = filled[:, self._context :].view(np.uint8)
-        counts = new.sum(axis=1, dtype=np.uint16).astype(np.int64)
+        new = filled[:, :, self._context :].view(np.uint8)
+        counts = new.sum(axis=2, dtype=np.uint16).T.astype(np.int64)
+        present = filled.any(axis=0)
         return Grid(
             system, types, self._layout, prns, thousandths, lli, filled, counts, present, parts
         )

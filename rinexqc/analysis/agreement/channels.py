@@ -12,7 +12,7 @@ import numpy as np
 from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
 from rinexqc.analysis.agreement.ranging import first_range_steps_m
 from rinexqc.analysis.agreement.runs import by_epoch, long_steps
-from rinexqc.analysis.robust import row_counts, row_medians
+from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.rinex.codes import GLONASS_CHANNELS, needs_channel
 from rinexqc.rinex.input.lines import Floats, Mask
@@ -115,12 +115,12 @@ def _estimates(
     with np.errstate(divide="ignore", invalid="ignore"):
         rough = row_medians((apart_m / range_m).reshape(-1, _BLOCK_STEPS))
         kept = abs(apart_m - rough.reshape(*apart_m.shape[:-1], 1) * range_m) < _OUTLIER_M
-        x, y, count = np.where(kept, range_m, 0), np.where(kept, apart_m, 0), row_counts(kept)
+        x, y, count = np.where(kept, range_m, 0), np.where(kept, apart_m, 0), kept.sum(axis=-1)
         xx, xy, yy = (np.einsum("...e,...e", a, b) for a, b in ((x, x), (x, y), (y, y)))
         noise_m2 = np.maximum((yy - xy**2 / xx) / (count - 1), _LEAST_NOISE_M**2)
         variance = (noise_m2 + count * (_IONOSPHERE_M_S * step_s) ** 2) / xx
         channel = assumed + xy / xx * (_CHANNELS_IN_FREQUENCY + assumed)
-    fits = (count >= _LEAST_STEPS) & (count >= 0.8 * row_counts(np.isfinite(apart_m)))
+    fits = (count >= _LEAST_STEPS) & (count >= 0.8 * np.isfinite(apart_m).sum(axis=-1))
     return np.where(fits, channel, np.nan), np.sqrt(variance) * _CHANNELS_IN_FREQUENCY
 
 

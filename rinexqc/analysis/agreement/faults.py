@@ -82,5 +82,5 @@ class Faults(dict[tuple[str, Diagnosis], Fault]):
         fault.epochs += len(epochs)
         fault.steps[grid.prns] += steps.sum(axis=1)
         fault.records_meanwhile += int(
-            grid.filled[:, epochs, grid.types.index(diagnosis.code)].sum()
+            grid.filled[grid.types.index(diagnosis.code)][:, epochs].sum()
         )

@@ -48,7 +48,7 @@ def jumping(system: SystemSteps, yardstick: Yardstick) -> Iterator[Sighting]:
     if system.phases:
         apart_m = np.array([signal.steps_m for signal in system.phases]) - range_m
         indices = [system.grid.types.index(signal.code) for signal in system.phases]
-        flagged = system.grid.lli.transpose(2, 0, 1)[indices] & 1 != 0
+        flagged = system.grid.lli[indices] & 1 != 0
         jumps = (abs(apart_m) > 2 * limit_m) & (abs(apart_m) <= limit_m).any(axis=0) & ~flagged
         yield from _notable(system.phases, jumps, apart_m)
     if system.dopplers:

@@ -43,7 +43,7 @@ def copied_codes(system: SystemSteps) -> Iterator[Sighting]:
     for one, other in combinations(sorted(system.ranges, key=lambda s: s.band), 2):
         if one.band == other.band:
             continue
-        values, others = (grid.thousandths[:, :, grid.types.index(s.code)] for s in (one, other))
+        values, others = (grid.thousandths[grid.types.index(s.code)] for s in (one, other))
         if not ((abs(values[:, ::4] - others[:, ::4]) <= 1) & (values[:, ::4] != 0)).any():
             continue
         apart_mm = np.where(np.isnan(one.steps_m + other.steps_m), np.nan, abs(values - others))

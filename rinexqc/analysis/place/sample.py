@@ -152,7 +152,7 @@ class Sample:
         return sorted(bands, key=lambda band: 2 * counts[band[1][0]] < counts[codes[0]])
 
     def _note_places(self, grid: Grid, code: str, columns: Integers, numbers: Integers) -> None:
-        filled = grid.filled[:, columns, grid.types.index(code)]
+        filled = grid.filled[grid.types.index(code)][:, columns]
         for row in np.flatnonzero(filled.any(axis=1)).tolist():
             if (key := (grid.system, int(grid.prns[row]))) not in self._first_places:
                 column = int(columns[filled[row].argmax()])
@@ -163,7 +163,7 @@ def _any_of(grid: Grid, codes: list[str], columns: Integers) -> Floats:
     """[satellite, column]: the first of the codes that is filled."""
     values_m = np.full((len(grid.prns), len(columns)), np.nan)
     for code in reversed(codes):
-        thousandths = grid.thousandths[:, columns, grid.types.index(code)]
+        thousandths = grid.thousandths[grid.types.index(code)][:, columns]
         per_metre = 1000 * grid.layout.scale_factor(grid.system, code)
         values_m = np.where(thousandths != 0, thousandths / per_metre, values_m)
     return values_m

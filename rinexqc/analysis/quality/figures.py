@@ -96,7 +96,7 @@ class QualitySums:
             sums.multipath_steps[arcs.code] += int(arcs.steps.sum())
         for index, code in enumerate(grid.types):
             if code[0] == "S":
-                total = int(grid.thousandths[:, new, index].sum())
+                total = int(grid.thousandths[index, :, new].sum())
                 sums.strength[code] += total / (1000 * grid.layout.scale_factor(grid.system, code))
         return Measured(slips, has_phase, multipath)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rinexqc.analysis.robust import row_counts, row_medians
+from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.steps import SystemSteps
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 
@@ -103,7 +103,7 @@ class _Test:
         most_noise_m = _MOST_NOISE * least_m
         # `minimum` keeps a NaN, and `fmax` then makes it zero.
         sums_m = np.fmax(np.minimum(sizes_m, most_noise_m), 0).sum(axis=1)
-        noise_m = sums_m / (row_counts(sizes_m >= 0) + 10)
+        noise_m = sums_m / ((sizes_m >= 0).sum(axis=1) + 10)
         own_m = steps_m[rows, epochs]
         neighbours_m = _around(steps_m, rows, epochs, _NEIGHBOURS)
         rests_m = abs(own_m[:, None] + neighbour_sign * neighbours_m)

@@ -43,12 +43,12 @@ class CompactLines(DecodedLines):
     def values(self, first_lines: Integers) -> tuple[Integers, Bytes, Bytes] | None:
         columns = self._groups[self._group[first_lines[0]]][1]
         records = self._record[first_lines]
-        flags = columns.flags.T[records]
+        flags = columns.flags.take(records, axis=1)
         is_digit = flags - np.uint8(ord("0")) < 10
-        if not (is_digit | (flags == BLANK)).all() or flags[:, ::2].max() > ord("7"):
+        if not (is_digit | (flags == BLANK)).all() or flags[::2].max() > ord("7"):
             return None
         flags &= 0x0F
-        return columns.thousandths.T[records], flags[:, ::2].copy(), flags[:, 1::2].copy()
+        return columns.thousandths.take(records, axis=1).T, flags[::2].T, flags[1::2].T
 
     @property
     def whole_text(self) -> bytes:
