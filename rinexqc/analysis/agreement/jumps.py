@@ -36,14 +36,16 @@ def jumping(system: SystemSteps, yardstick: Yardstick) -> Iterator[Sighting]:
         by_doppler_m = system.dopplers[0].steps_m - yardstick.doppler_offset_m
         is_off = abs(range_m - by_doppler_m) > _LEAST_CODE_JUMP_M + _MANOEUVRE_M_S * step_s
         is_off &= np.isfinite(steps_m).sum(axis=0) == 1
-        is_smoother = row_medians(_roughness_m(by_doppler_m)) < row_medians(_roughness_m(range_m))
-        range_m = np.where(is_off & is_smoother[:, None], by_doppler_m, range_m)
+        if is_off.any():
+            doppler_m, own_m = (row_medians(_roughness_m(m)) for m in (by_doppler_m, range_m))
+            range_m = np.where(is_off & (doppler_m < own_m)[:, None], by_doppler_m, range_m)
     if system.ranges:
         apart_m = np.array([signal.steps_m for signal in system.ranges]) - range_m
         jumps = abs(apart_m) > _LEAST_CODE_JUMP_M + limit_m
-        clock_m, is_clock = common_to_most(np.concatenate(apart_m), 2 * limit_m, 1)
-        all_jump = jumps.sum(axis=1) >= np.isfinite(apart_m).sum(axis=1) / 2
-        jumps &= ~(is_clock & all_jump.all(axis=0) & (abs(apart_m - clock_m) < 4 * limit_m))
+        if jumps.any():
+            clock_m, is_clock = common_to_most(np.concatenate(apart_m), 2 * limit_m, 1)
+            is_clock &= _all_jump(jumps, apart_m)
+            jumps &= ~(is_clock & (abs(apart_m - clock_m) < 4 * limit_m))
         yield from _notable(system.ranges, jumps, apart_m)
     if system.phases:
         apart_m = np.array([signal.steps_m for signal in system.phases]) - range_m
@@ -57,23 +59,30 @@ def jumping(system: SystemSteps, yardstick: Yardstick) -> Iterator[Sighting]:
         limit_m = 3 * tolerance_m(step_s, True) + 0.003 * abs(range_m)
         has_witness = (abs(apart_m) <= limit_m).any(axis=0)
         jumps = abs(apart_m) > 2 * limit_m + ~has_witness * _MANOEUVRE_M_S * step_s
-        # At a jump of the clock the ranges leave the Dopplers, and not the other way round.
-        all_jump = jumps.sum(axis=1) >= np.isfinite(apart_m).sum(axis=1) / 2
-        is_clock = all_jump.all(axis=0) & common_to_most(np.concatenate(apart_m), 50 * step_s, 1)[1]
-        yield from _notable(system.dopplers, jumps & ~is_clock, apart_m)
+        if jumps.any():
+            # At a jump of the clock the ranges leave the Dopplers, and not the other way round.
+            _, is_common = common_to_most(np.concatenate(apart_m), 50 * step_s, 1)
+            jumps &= ~(is_common & _all_jump(jumps, apart_m))
+        yield from _notable(system.dopplers, jumps, apart_m)
+
+
+def _all_jump(jumps: Mask, apart_m: Floats) -> Mask:
+    """The epochs at which every signal jumps on half of its satellites or more."""
+    return np.asarray((jumps.sum(axis=1) >= np.isfinite(apart_m).sum(axis=1) / 2).all(axis=0))
 
 
 def _consensus_m(steps_m: Floats, limit_m: Floats) -> Floats:
     """Of each satellite's steps, the one that most others share; among equals, the smoothest."""
-    highest_m = np.fmax.reduce(steps_m)
-    disputed = highest_m - np.fmin.reduce(steps_m) > limit_m
+    consensus_m: Floats = np.fmax.reduce(steps_m)
+    disputed = consensus_m - np.fmin.reduce(steps_m) > limit_m
+    if not disputed.any():
+        return consensus_m
     rows, epochs = np.nonzero(disputed)
     own_m = steps_m[:, rows, epochs]
     roughness_m = np.nan_to_num(_roughness_m(steps_m)[:, rows, epochs], nan=1e12)
     support = (abs(own_m[:, None] - own_m[None, :]) <= limit_m[epochs]).sum(axis=1)
     best = np.lexsort((roughness_m, -support), axis=0)[0]
-    highest_m[rows, epochs] = own_m[best, np.arange(len(rows))]
-    consensus_m: Floats = highest_m
+    consensus_m[rows, epochs] = own_m[best, np.arange(len(rows))]
     return consensus_m
 
 
@@ -86,9 +95,10 @@ def _roughness_m(steps_m: Floats) -> Floats:
 
 def _notable(signals: list[Signal], jumps: Mask, apart_m: Floats) -> Iterator[Sighting]:
     """Again and again on one satellite, or at one epoch on most. A stray jump is a blunder."""
-    for signal, steps, sizes_m in zip(signals, jumps, abs(apart_m), strict=True):
-        if steps.sum() < _LEAST_SATELLITES:
+    for signal, steps, own_m in zip(signals, jumps, apart_m, strict=True):
+        if np.count_nonzero(steps) < _LEAST_SATELLITES:
             continue
+        sizes_m = abs(own_m)
         known, share = np.isfinite(sizes_m), _LEAST_SHARES.get(signal.code[0], 0)
         often = steps.sum(axis=1) >= np.maximum(_LEAST_JUMPS, share * known.sum(axis=1))
         at_once = steps.sum(axis=0) >= np.maximum(_LEAST_SATELLITES, known.sum(axis=0) / 2 + 0.5)

@@ -24,7 +24,10 @@ def frozen(system: SystemSteps, interval_s: float) -> Iterator[Sighting]:
             signal.steps_m[widened(steps)] = np.nan
             yield Sighting(Diagnosis(Kind.FROZEN, signal.code), steps)
     for signal in system.dopplers:
-        still = in_runs(system.unit_steps(signal, as_rate=False) == 0, least)
+        values = system.grid.thousandths[system.grid.types.index(signal.code)]
+        still = ~np.isnan(signal.steps_m)
+        still[:, 1:] &= values[:, 1:] == values[:, :-1]
+        still = in_runs(still, least)
         if not still.any():
             continue
         # A Doppler may rightly stand still, so the range must show that it did not.
@@ -40,12 +43,14 @@ def frozen(system: SystemSteps, interval_s: float) -> Iterator[Sighting]:
 def copied_codes(system: SystemSteps) -> Iterator[Sighting]:
     """Which of the two is the original does not show, so neither serves for any figure."""
     grid, spoilt = system.grid, []
-    for one, other in combinations(sorted(system.ranges, key=lambda s: s.band), 2):
-        if one.band == other.band:
+    ranges = sorted(system.ranges, key=lambda signal: signal.band)
+    columns = [grid.types.index(signal.code) for signal in ranges]
+    sample = grid.thousandths[columns, :, ::4]
+    ever_equal = ((abs(sample[:, None] - sample) <= 1) & (sample[:, None] != 0)).any(axis=(2, 3))
+    for (first, one), (second, other) in combinations(enumerate(ranges), 2):
+        if one.band == other.band or not ever_equal[first, second]:
             continue
-        values, others = (grid.thousandths[grid.types.index(s.code)] for s in (one, other))
-        if not ((abs(values[:, ::4] - others[:, ::4]) <= 1) & (values[:, ::4] != 0)).any():
-            continue
+        values, others = grid.thousandths[columns[first]], grid.thousandths[columns[second]]
         apart_mm = np.where(np.isnan(one.steps_m + other.steps_m), np.nan, abs(values - others))
         steps = in_runs(apart_mm <= 1, _LEAST_COPIED_STEPS)
         # Two smooth and coarse codes are equal for a while whenever they cross.

@@ -11,11 +11,13 @@ _LEAST_LONG_STEPS = 8
 
 def in_runs(mask: Mask, length: int) -> Mask:
     """Those that stand in an unbroken run of at least `length`."""
+    if np.count_nonzero(mask) < length:
+        return np.zeros(mask.shape, np.bool_)
     starts = mask[..., : max(mask.shape[-1] - length + 1, 0)].copy()
     count = starts.shape[-1]
     for shift in range(1, length):
         starts &= mask[..., shift : shift + count]
-    kept = np.zeros_like(mask)
+    kept = np.zeros(mask.shape, np.bool_)
     for shift in range(length if starts.any() else 0):
         kept[..., shift : shift + count] |= starts
     return kept
