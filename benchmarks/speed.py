@@ -1,9 +1,12 @@
-"""rinexqc beside sidereon: whole processes, interleaved, medians. Run it with `make bench`."""
+"""rinexqc beside sidereon: whole processes, interleaved, medians. Run it with `make bench`.
+
+Usage: python -m benchmarks.speed [PART...], for some of the parts that `PARTS` names.
+"""
 
 import sys
 from collections.abc import Iterator
 
-from benchmarks.inputs import SMALL_FILES, Inputs, prepare
+from benchmarks.inputs import LONG_BATCH_FILES, SMALL_FILES, Inputs, prepare
 from benchmarks.processes import CORPUS, RINEXQC, ROOT, Command, medians, run_once
 
 CHECK = [*RINEXQC, "check"]
@@ -51,6 +54,12 @@ def one_file(inputs: Inputs) -> Iterator[str]:
                 )
 
 
+def compact(inputs: Inputs) -> Iterator[str]:
+    paths = {"packed": inputs.packed["RINEX 3"], "plain": inputs.plain["RINEX 3"]}
+    packed, plain = medians({name: [*CHECK, p] for name, p in paths.items()}, rounds=11).values()
+    yield ratio("RINEX 3: `.crx.gz` against plain", packed.wall_s, plain.wall_s, 1.2)
+
+
 def scaling(inputs: Inputs) -> Iterator[str]:
     paths = {"sound": inputs.plain["RINEX 3"], "tenfold": inputs.tenfold, "faulty": inputs.faulty}
     sound, tenfold, faulty = medians(
@@ -63,17 +72,39 @@ def scaling(inputs: Inputs) -> Iterator[str]:
 
 
 def batches(inputs: Inputs) -> Iterator[str]:
-    ours, theirs, one_job, two_jobs, headers = medians(
+    one_job: Command = [*CHECK, inputs.packed_batch, "--jobs", "1"]
+    ours, with_orbits, theirs = medians(
         {
-            "ours": [*CHECK, inputs.packed_batch, "--jobs", "1"],
+            "ours": one_job,
+            "orbits": [*one_job, *(f"--orbits={path}" for path in inputs.batch_orbits)],
             "theirs": [*LINT, *sorted(inputs.packed_batch.iterdir())],
-            "one": [*CHECK, inputs.plain_batch, "--jobs", "1"],
-            "two": [*CHECK, inputs.plain_batch, "--jobs", "2"],
-            "headers": [*CHECK, inputs.header_batch, "--header-only", "--format", "jsonl"],
         }
     ).values()
-    yield ratio("Ten `.crx.gz`, one job: CPU against lint", ours.cpu_s, theirs.cpu_s, 0.75)
-    yield ratio("Ten plain: one job against two", one_job.wall_s, two_jobs.wall_s, 1.6, least=True)
+    yield ratio("Ten `.crx.gz`, one job: CPU against lint", ours.cpu_s, theirs.cpu_s, 0.6)
+    yield ratio("The same with orbits", with_orbits.cpu_s, theirs.cpu_s, 1)
+    one, two = medians(
+        {jobs: [*CHECK, inputs.long_batch, "--jobs", jobs] for jobs in "12"}
+    ).values()
+    work = f"{LONG_BATCH_FILES} `.crx.gz`: one job against two"
+    yield ratio(work, one.wall_s, two.wall_s, 1.8, least=True)
+
+
+def high_rate(inputs: Inputs) -> Iterator[str]:
+    """The time of a file of ten epochs is taken off, or start-up would flatter 1 Hz."""
+    paths = {str(step_s): path for step_s, path in inputs.by_interval_s.items()}
+    paths["start-up"] = inputs.few_epochs
+    fast, slow, start = medians(
+        {name: [*CHECK, path, "--orbits", inputs.synthetic_orbits] for name, path in paths.items()}
+    ).values()
+    figures = f"{fast.wall_s:.1f} s; at 30 s: {slow.peak_mb:.0f} MB"
+    yield row("A day at 1 Hz with orbits: peak MB", figures, fast.peak_mb, 200)
+    work = "Its time for as many records as at 30 s, without start-up"
+    yield ratio(work, (fast.wall_s - start.wall_s) / 30, slow.wall_s - start.wall_s, 1)
+
+
+def many_files(inputs: Inputs) -> Iterator[str]:
+    command: Command = [*CHECK, inputs.header_batch, "--header-only", "--format", "jsonl"]
+    (headers,) = medians({"headers": command}).values()
     figures = f"2,000 `.crx.gz` in {headers.wall_s:.1f} s"
     yield row("`--header-only`: files a second", figures, 2000 / headers.wall_s, 500, least=True)
     small = run_once([*CHECK, inputs.small_batch, "--format", "jsonl"])
@@ -83,7 +114,7 @@ def batches(inputs: Inputs) -> Iterator[str]:
     )
 
 
-def start_up() -> Iterator[str]:
+def start_up(_: Inputs) -> Iterator[str]:
     commands: dict[str, Command] = {
         "imports": [sys.executable, "-c", "import typer; from pydantic import BaseModel"],
         "--version": [*RINEXQC, "--version"],
@@ -96,9 +127,14 @@ def start_up() -> Iterator[str]:
         yield ratio(f"`{name}` against importing typer and pydantic", own.wall_s, imports.wall_s, 2)
 
 
+PARTS = {
+    part.__name__: part
+    for part in (batches, compact, high_rate, one_file, scaling, many_files, start_up)
+}
+
 if __name__ == "__main__":
     prepared = prepare(FOLDER)
     print(f"Inputs: {FOLDER.name}\n\n| Work | Measured | Figure | Target | |\n" + "|---" * 5 + "|")
-    for part in (one_file(prepared), scaling(prepared), batches(prepared), start_up()):
-        for line in part:
+    for name in sys.argv[1:] or PARTS:
+        for line in PARTS[name](prepared):
             print(line, flush=True)

@@ -4,12 +4,17 @@ import re
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from itertools import chain
-
-from zlib_ng import zlib_ng as zlib  # unpacks twice as fast as the standard library
+from typing import TYPE_CHECKING
 
 from rinexqc.rinex.flaws import Flaw, Flaws, StreamError
 from rinexqc.rinex.input.source import as_stream
 from rinexqc.rinex.limits import MIB
+
+# zlib-ng unpacks twice as fast. It has the standard library's interface, but poorer type stubs.
+if TYPE_CHECKING:
+    import zlib
+else:
+    from zlib_ng import zlib_ng as zlib
 
 MAGIC = {"gzip": b"\x1f\x8b", "compress": b"\x1f\x9d", "bzip2": b"BZh", "zip": b"PK\x03\x04"}
 _PIECE_BYTES = 65_536
