@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import listed
+from rinexqc.history.database import is_database
 from rinexqc.history.rows import Position, StationRow
 from rinexqc.monitoring.attendance.habit import Duty
 from rinexqc.monitoring.station_list import read_station_list
@@ -17,6 +18,7 @@ from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.rinex.input.containers import read_packed_text
 
 _OTHER_SITE_M = 20_000
+_PREAMBLE_LINES = 10
 
 
 class Listed(NamedTuple):
@@ -90,15 +92,23 @@ def _from_log(log: StationHistory) -> Listed:
 
 
 def _from_list(path: Path) -> Expected:
+    if is_database(path):
+        raise UsageError(f"{path}: is a database; --expect takes a list of stations, or site logs")
     entries, doubtful = read_station_list(read_packed_text(path))
     if not entries:
         raise UsageError(f"{path}: holds no site log, and no station such as BRUX or BRUX00BEL")
+    # Any text has a few words of four letters, each of which would be missed as a station.
+    if len(doubtful) > max(2 * len(entries), _PREAMBLE_LINES):
+        raise UsageError(
+            f"{path}: is no site log, and no list of stations: {len(doubtful):,} of its lines "
+            f"name none, from line {doubtful[0]} on. Begin a remark with #"
+        )
     expected = Expected()
     for code, cadences, addresses in entries:
         known = expected.stations.get(code, Listed())
         duty = Duty(tuple(dict.fromkeys((*known.duty.cadences, *cadences))))
         expected.stations[code] = Listed(duty, plain_addresses((*known.addresses, *addresses)))
     if doubtful:
-        lines = listed(map(str, doubtful), at_most=8)
-        expected.notes.append(f"{path}: what is no station's code was passed over on line {lines}")
+        lines = f"line{'s' * (len(doubtful) > 1)} {listed(map(str, doubtful), at_most=8)}"
+        expected.notes.append(f"{path}: what is no station's code was passed over on {lines}")
     return expected

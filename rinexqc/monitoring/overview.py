@@ -116,7 +116,9 @@ def _read_stations(
     idle = {s.code for s in overview.stations if not any(d.files or d.expected for d in s.days)}
     overview.stations = [station for station in overview.stations if station.code not in idle]
     overview.notes += expected.notes if expected else []
-    _note(overview, "Not shown, with no file in these days and none due", idle & set(before))
+    _note(
+        overview, "Not shown, with no file in these days and none due", idle & {*before, *entries}
+    )
     _note(
         overview,
         "Not in --expect, so never missing" if expected else "No habit yet, so never missing",

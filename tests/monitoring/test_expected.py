@@ -1,13 +1,16 @@
 from datetime import date
+from pathlib import Path
 
 import pytest
 
+from rinexqc.common.errors import UsageError
 from rinexqc.history.rows import StationRow
+from rinexqc.history.store import History
 from rinexqc.monitoring.attendance.ledger import Cadence
 from rinexqc.monitoring.expected import read_expected
 from rinexqc.monitoring.station_list import read_station_list
 from tests.reference.site_logs import receiver, site_log
-from tests.support import save
+from tests.support import V2, V3, save
 
 
 @pytest.mark.parametrize(
@@ -45,3 +48,14 @@ def test_a_site_log_expects_files_while_a_receiver_is_in_place():
     log = save("logs/synt.log", site_log(receiver(1, removed="2020-03-01T10:00Z")))
     duty = read_expected(log.parent).stations["SYNT00BEL"].duty
     assert list(map(date.fromordinal, duty[1:])) == [date(2019, 6, 2), date(2020, 2, 29)]
+
+
+@pytest.mark.parametrize("text", [V2, V3, "some words of prose\n" + "Nothing but prose\n" * 11])
+def test_another_text_is_not_taken_for_a_list(text):
+    with pytest.raises(UsageError, match="no list of stations"):
+        read_expected(save("list.txt", text))
+
+
+def test_a_history_is_not_taken_for_a_list():
+    with History("h.sqlite"), pytest.raises(UsageError, match="is a database"):
+        read_expected(Path("h.sqlite"))
