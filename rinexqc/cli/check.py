@@ -38,7 +38,12 @@ def check(
     """Give each file a compliance report and a CC-readiness verdict."""
     arguments = dict(locals())
 
-    from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
+    from rinexqc.cli.support.outputs import (
+        plan_outputs,
+        require_apart,
+        require_no_file_in_the_way,
+        wants_page_data,
+    )
     from rinexqc.cli.support.progress import with_progress
     from rinexqc.cli.support.reporting import resumed, write_reports
     from rinexqc.engine.batch.run import run_batch
@@ -53,6 +58,8 @@ def check(
     )
     history = history or policy.config.history
     require_apart((d.path for d in destinations), policy, *filter(None, [history]))
+    if history:
+        require_no_file_in_the_way(history.parent)
     run = Run(policy.run_info, many_files=len(targets) > 1)
     targets, earlier = resumed(targets, destinations, run) if resume else (targets, None)
     with opened(history, (target.path for target in targets)) as store:

@@ -64,7 +64,12 @@ def screen(
     """Check an inbox, and move each file to its side with its report."""
     arguments = dict(locals())
 
-    from rinexqc.cli.support.outputs import plan_outputs, require_apart, wants_page_data
+    from rinexqc.cli.support.outputs import (
+        plan_outputs,
+        require_apart,
+        require_no_file_in_the_way,
+        wants_page_data,
+    )
     from rinexqc.cli.support.reporting import write_reports
     from rinexqc.history.recording import opened
     from rinexqc.reports.formats.terminal import ScreenRun
@@ -82,7 +87,13 @@ def screen(
     policy = shared.policy_from(arguments | {"for_pages": wants_page_data(destinations, waiting)})
     places = Places(inbox, accepted, rejected, journal or accepted / JOURNAL_NAME)
     history = history or policy.config.history
-    own_files = filter(None, [places.journal, history])
+    own_files = list(filter(None, [places.journal, history]))
+    require_no_file_in_the_way(accepted, rejected, *(path.parent for path in own_files))
+    # The inbox and the journal are each locked, so a run would wait for itself for ever.
+    if places.journal.is_dir() or places.journal.resolve() in map(
+        Path.resolve, (accepted, rejected)
+    ):
+        raise UsageError(f"{places.journal}: a journal is a file, not a folder")
     require_apart((destination.path for destination in destinations), policy, *own_files)
     with (
         sole_use(places, dry_run, _log),

@@ -124,3 +124,12 @@ def test_a_mask_without_orbits_is_said_to_have_no_effect():
     )
     save("rinexqc.toml", f"orbits = '{EXAMPLES / 'orbits'}'")
     assert run("check", path, "--mask", 0).stderr == ""
+
+
+@pytest.mark.parametrize("output", ["a.20o/report.json", "a.20o/deeper/report.jsonl"])
+def test_a_file_in_the_way_of_an_output_is_named(output):
+    result = run("check", save("a.20o", V2), "--output", output)
+    assert (result.exit_code, result.stderr) == (
+        2,
+        "rinexqc: a.20o is a file, but a folder of that name is needed\n",
+    )

@@ -140,3 +140,19 @@ def test_the_manual_s_queries_give_rows():
     rinexqc.check(ROOT / "examples/typo213a.99o", history="h.sqlite")
     statements = re.findall(r"(?ms)^```sql\n(.*?)^```", (ROOT / "docs/history.md").read_text())
     assert [bool(query("h.sqlite", statement)) for statement in statements] == [True] * 3
+
+
+@pytest.mark.parametrize(
+    ("option", "path", "message"),
+    [
+        ("--journal", "in", "in: a journal is a file, not a folder"),
+        ("--journal", "yes", "yes: a journal is a file, not a folder"),
+        ("--history", "file/h.sqlite", "file is a file, but a folder of that name is needed"),
+        ("--accepted", "file", "file is a file, but a folder of that name is needed"),
+    ],
+)
+def test_screen_refuses_a_folder_for_a_file_and_a_file_for_a_folder(option, path, message):
+    save("file", "")
+    result = run(*SCREEN, option, path)
+    assert (result.exit_code, result.stderr) == (2, f"rinexqc: {message}\n")
+    assert sorted(path.name for path in Path().iterdir()) == ["file", "in"]

@@ -109,7 +109,7 @@ def text_output(path: Path | None, kind: str = Format.TERMINAL) -> Iterator[Text
     _refuse_observation_file(path)
     with ExitStack() as stack:
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            _make_folder_for(path)
             raw = stack.enter_context(atomic_output(path))
         except OSError as error:
             raise UsageError(f"{path}: cannot be written: {error.strerror}") from None
@@ -121,8 +121,20 @@ def text_output(path: Path | None, kind: str = Format.TERMINAL) -> Iterator[Text
 def growing_output(path: Path, append: bool) -> TextIO:
     """A file that is written in place, so that a run that is stopped leaves what it has done."""
     _refuse_observation_file(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
+    _make_folder_for(path)
     return path.open("a" if append else "w", encoding="utf-8", newline="\n")
+
+
+def require_no_file_in_the_way(*folders: Path) -> None:
+    """The system's own word for this is "File exists", as if the output were there already."""
+    for folder in folders:
+        if file := next((path for path in (folder, *folder.parents) if path.is_file()), None):
+            raise UsageError(f"{file} is a file, but a folder of that name is needed")
+
+
+def _make_folder_for(path: Path) -> None:
+    require_no_file_in_the_way(path.parent)
+    path.parent.mkdir(parents=True, exist_ok=True)
 
 
 def _refuse_observation_file(path: Path) -> None:
