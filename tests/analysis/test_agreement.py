@@ -77,3 +77,17 @@ def test_real_case(case, rule):
     [path] = (SHARED / "cases" / case).iterdir()
     grave = [name for name, severity, _ in found(path.read_bytes()) if severity != "note"]
     assert grave == [f"signal/{rule}"]
+
+
+def test_noisy_codes_that_turn_over_by_chance_are_not_exchanged():
+    types = ("L1", "L2", "L5", "C1", "P1", "P2", "C5")
+    text = sound("3.04", epochs=600, seed=2, code_noise_m=0.6, types=types)
+    assert [rule for rule, _, _ in found(text)] == [
+        "quality/multipath",
+        "observables/no-signal-strength",
+    ]
+
+
+def test_codes_that_turn_over_and_stay_so_are_exchanged():
+    text = plant(sound(epochs=40), "exchanged", "P1", "P2", epochs=slice(20, None))
+    assert [rule for rule, _, _ in found(text)] == ["signal/exchanged"]

@@ -7,6 +7,7 @@ import numpy as np
 
 from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
 from rinexqc.analysis.agreement.runs import long_steps
+from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.steps import Signal, SystemSteps
 from rinexqc.rinex.input.lines import Floats, Mask
 
@@ -18,6 +19,7 @@ _FIRM_MISFIT, _LIKELY_MISFIT = 0.12, 0.4  # RMS left if exchanged, over that lef
 _LEAST_SATELLITES = 3
 _LONG_STEP_S, _LONGEST_INTERVAL_S = 120, 300  # beyond that, chance fits the few steps
 _LEAST_FLIP_M, _LEAST_FLIPS = 2, 3
+_LEVEL_EPOCHS = 7  # on either side of a flip
 _FAR_APART_HZ = 200e6  # bands that lie closer see nearly the same ionosphere
 
 
@@ -51,6 +53,12 @@ def _flips(system: SystemSteps, one: Signal, other: Signal, codes_m: Floats) -> 
     is_calm = np.maximum(np.roll(large, 1), np.roll(large, -1)) <= flipped / 3
     is_calm[1] = is_calm[-1] = False
     flips: Mask = steps & (flipped >= _LEAST_FLIPS) & ~kept.any(axis=0) & is_calm
+    # In a long file, noise does all that now and then. It does not stay turned over.
+    for epoch in np.flatnonzero(flips.any(axis=0)):
+        before_m = row_medians(apart_m[:, max(epoch - _LEVEL_EPOCHS, 0) : epoch])
+        after_m = row_medians(apart_m[:, epoch : epoch + _LEVEL_EPOCHS])
+        lasts = abs(after_m - before_m - codes_m[:, epoch]) < abs(codes_m[:, epoch]) / 3
+        flips[:, epoch] &= np.count_nonzero(flips[:, epoch] & lasts) >= _LEAST_FLIPS
     return flips
 
 
