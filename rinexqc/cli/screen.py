@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
 from rinexqc.common.errors import UsageError
+from rinexqc.common.vocabulary import Kind
 from rinexqc.common.wording import inert_in_logs, visible
 
 if TYPE_CHECKING:
@@ -95,6 +96,8 @@ def screen(
     ):
         raise UsageError(f"{places.journal}: a journal is a file, not a folder")
     require_apart((destination.path for destination in destinations), policy, *own_files)
+    if Kind.NAVIGATION in policy.run_info.kinds:
+        _warn_of_orbits_in(inbox, policy.options.orbits or policy.config.orbits)
     with (
         sole_use(places, dry_run, _log),
         opened(history, [str(places.journal)], dry_run) as store,
@@ -111,6 +114,16 @@ def screen(
         summary = write_reports(screening.run(settle), destinations, run)
     screening.require_all_moved()
     return summary.exit_code or int(screening.files_held > 0)
+
+
+def _warn_of_orbits_in(inbox: Path, orbits: tuple[Path, ...]) -> None:
+    folder = inbox.resolve()
+    for path in orbits:
+        if path.resolve().is_relative_to(folder) or folder.is_relative_to(path.resolve()):
+            _log(
+                f"--orbits {path}: navigation files in the inbox are moved by this run, and may "
+                "be gone when they are needed; give orbits that lie outside it"
+            )
 
 
 def _is_held(report: "FileReport", held_folder: Path) -> bool:

@@ -156,3 +156,10 @@ def test_screen_refuses_a_folder_for_a_file_and_a_file_for_a_folder(option, path
     result = run(*SCREEN, option, path)
     assert (result.exit_code, result.stderr) == (2, f"rinexqc: {message}\n")
     assert sorted(path.name for path in Path().iterdir()) == ["file", "in"]
+
+
+@pytest.mark.parametrize(("kinds", "warnings"), [("all", 1), ("observation", 0)])
+def test_screen_warns_of_orbits_that_it_will_move(kinds, warnings):
+    shutil.copytree(ROOT / "examples/orbits", "in/orbits")
+    result = run(*SCREEN, "--kinds", kinds, "--orbits", "in/orbits", "--history", "h.sqlite")
+    assert result.stderr.count("may be gone when they are needed") == warnings
