@@ -73,7 +73,7 @@ def screen(
     )
     from rinexqc.cli.support.reporting import write_reports
     from rinexqc.history.recording import opened
-    from rinexqc.reports.formats.terminal import ScreenRun
+    from rinexqc.reports.writer import Run
     from rinexqc.screening import held
     from rinexqc.screening.archive import Habits
     from rinexqc.screening.layout import Layout
@@ -105,7 +105,7 @@ def screen(
         habits = Habits(folders, replace, held.named(release or (), places.held))
         screening = Screening(places, policy, dry_run, _log, habits, store)
         # An empty inbox is the usual state under cron, and no error.
-        run = ScreenRun(
+        run = Run(
             policy.run_info,
             many_files=True,
             may_be_empty=True,

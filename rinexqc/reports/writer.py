@@ -1,7 +1,7 @@
 """What every format does: take reports one at a time, then a summary."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from pkgutil import resolve_name
@@ -19,6 +19,7 @@ class Run:
     many_files: bool
     may_be_empty: bool = False
     pages_folder: Path | None = None  # where each file gets a page of its own
+    is_held: Callable[[FileReport], bool] = lambda _: False  # by `screen`, though it passed
 
 
 class Spool:

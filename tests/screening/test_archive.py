@@ -196,6 +196,11 @@ def test_a_held_file_is_shown_as_held_and_as_in_need_of_action():
     assert lines[-1].endswith("1 passed, 0 failed; of those that passed, 1 held")
 
 
+def test_the_concise_line_of_a_held_file_says_so():
+    submit(OLD)
+    assert f"no/held/{NAME}: held, " in submit(sound(epochs=2), "--format", "concise").stdout
+
+
 def test_a_released_file_keeps_the_time_of_its_arrival():
     submit(OLD)
     submit(sound(epochs=2))

@@ -9,7 +9,8 @@ from rinexqc.reports.writer import Writer
 class ConciseWriter(Writer):
     def add(self, report: FileReport) -> None:
         lines = [phrases.finding_line(report, finding) for finding in report.findings]
-        lines.append(f"{report.path}: {report.status}, {phrases.outcome_in_full(report)}")
+        status = "held" if self.run.is_held(report) else report.status
+        lines.append(f"{report.path}: {status}, {phrases.outcome_in_full(report)}")
         self.stream.writelines(inert_in_logs(line) + "\n" for line in lines)
 
     def finish(self, summary: Summary) -> None:

@@ -1,7 +1,5 @@
 """The report for people: the verdict first, then each finding at its source line."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import TextIO
 
 from rinexqc.common.vocabulary import Severity, Verdict
@@ -33,13 +31,6 @@ _INDENT = " " * 6
 _LISTED_FILES = 500  # of those that failed, and again of those with warnings
 
 
-@dataclass(frozen=True, slots=True)
-class ScreenRun(Run):
-    """A run of `screen`, in which a file may pass and yet not be accepted."""
-
-    is_held: Callable[[FileReport], bool] = field(kw_only=True)
-
-
 class TerminalWriter(Writer):
     """One file gets everything. Many come in the order of their need for action.
 
@@ -61,7 +52,7 @@ class TerminalWriter(Writer):
         elif report.status == "fail":
             self._in_full(self._out, report)
             self._add_row(report, grave)
-        elif self._is_held(report):
+        elif self.run.is_held(report):
             self._in_full(self._out, report)
             self._in_need, self._held = self._in_need + 1, self._held + 1
             if self._held <= _LISTED_FILES:
@@ -88,13 +79,10 @@ class TerminalWriter(Writer):
             out.paragraph(phrases.verdict_mix(summary), "CC readiness: ")
         for line in phrases.settings(self.run.info):
             out.paragraph(line, style="dim")
-        totals = phrases.totals(summary) + f"; of those that passed, {self._held:,} held" * bool(
-            self._held
-        )
+        totals = phrases.totals(summary)
+        if self._held:
+            totals += f"; of those that passed, {self._held:,} held"
         out.paragraph(totals, style="bold red" if summary.failed or self._held else "bold green")
-
-    def _is_held(self, report: FileReport) -> bool:
-        return isinstance(self.run, ScreenRun) and self.run.is_held(report)
 
     def _add_row(self, report: FileReport, grave: list[Finding]) -> None:
         self._in_need += 1
@@ -133,7 +121,7 @@ class TerminalWriter(Writer):
 
     def _heading(self, out: ScreenText, report: FileReport) -> None:
         cc = report.cc
-        label = _HELD if self._is_held(report) else _STATUS[report.status]
+        label = _HELD if self.run.is_held(report) else _STATUS[report.status]
         out.line(label, "  ", (report.path, "bold"))
         out.line(_INDENT, "CC readiness: ", _verdict(report))
         if not phrases.is_other_kind(report):
