@@ -71,6 +71,7 @@ def test_thresholds():
         ('ignore = ["epoch/gap"]', "unknown rule 'epoch/gap'; did you mean 'epoch/gaps'?"),
         (WAIVER, "a waiver needs stations or paths"),
         ("format_version = 2", "format_version"),
+        ('history = ""', "it must name a file"),
     ],
 )
 def test_wrong_configuration(config, cause):

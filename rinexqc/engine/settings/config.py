@@ -85,6 +85,13 @@ class Config(StrictModel):
             raise ValueError("it must be a path, or a list of paths")
         return paths
 
+    @field_validator("antex", "history", mode="before")
+    @classmethod
+    def _not_empty(cls, value: object) -> object:
+        if value == "":
+            raise ValueError("it must name a file; leave the key out to have none")
+        return value
+
     @field_validator("kinds", mode="before")
     @classmethod
     def _one_word_or_several(cls, value: object) -> object:
