@@ -1,16 +1,18 @@
 """`rinexqc monitor`."""
 
 import os
-import sys
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from rinexqc.common.errors import UsageError
-from rinexqc.common.wording import counted, inert_in_logs, visible
+from rinexqc.cli.support.options import day_named
+from rinexqc.cli.support.talking import say
+from rinexqc.common.errors import UsageError, replaces_input
+from rinexqc.common.wording import counted
+from rinexqc.rinex.times import YEARS
 
 if TYPE_CHECKING:
     from rinexqc.monitoring.model import Overview
@@ -31,7 +33,6 @@ _SUFFIXES = {
     ".html": View.HTML,
     ".htm": View.HTML,
 }
-_YEARS = range(1980, 2200)
 Output = tuple[View, Path | None]
 
 
@@ -84,23 +85,18 @@ def monitor(
         _add(history, add)
     overview = survey_history(history, last_day, days, expected)
     if digests:
-        _say(f"{counted(write_digests(overview, digests), 'digest')} in {digests}")
+        say(f"{counted(write_digests(overview, digests), 'digest')} in {digests}")
     for view, path in outputs:
         _write(overview, view, path, is_complete)
     if not any(view in (View.TERMINAL, View.JSON, View.HTML) for view, _ in outputs):
         for note in overview.notes:  # the other formats have no place for them
-            _say(note)
+            say(note)
     return overview.exit_code
 
 
 def _day(text: str) -> date:
-    today = datetime.now(UTC).date()
-    named = {"yesterday": today - timedelta(days=1), "today": today}
-    try:
-        day = named.get(text.strip().lower()) or date.fromisoformat(text.strip())
-    except ValueError:
-        day = date.min
-    if day.year not in _YEARS:
+    day = day_named(text, datetime.now(UTC).date())
+    if day is None or day.year not in YEARS:
         raise UsageError(f"--until takes a day as YYYY-MM-DD, yesterday or today, not '{text}'")
     return day
 
@@ -137,7 +133,7 @@ def _require_apart(output: Path | None, inputs: list[Path]) -> None:
     target = output.resolve()
     for read in map(Path.resolve, inputs):
         if target == read or (target.is_file() and read in target.parents):
-            raise UsageError(f"{output}: an output must not replace what this run reads")
+            raise replaces_input(output)
     if target.is_file():
         with target.open("rb") as stream:
             if stream.read(15) == b"SQLite format 3":
@@ -153,14 +149,14 @@ def _add(history: Path, paths: list[Path]) -> None:
         try:
             imported = add_paths(store, paths)
             for line in imported.skipped:
-                _say(line)
+                say(line)
             if is_new and not imported.added + imported.known:
                 raise UsageError(f"{history}: was not made, for there is nothing to add")
         except UsageError:
             if is_new and not store.stations():
                 history.unlink()
             raise
-    _say(str(imported))
+    say(str(imported))
 
 
 def _write(overview: "Overview", view: View, path: Path | None, is_complete: bool) -> None:
@@ -180,7 +176,3 @@ def _write(overview: "Overview", view: View, path: Path | None, is_complete: boo
         if view is View.TERMINAL:
             return terminal.write_terminal(stream, overview, is_complete)
         return writers[view](stream, overview)
-
-
-def _say(line: str) -> None:
-    print(inert_in_logs(visible(line)), file=sys.stderr)

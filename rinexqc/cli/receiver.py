@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
-from rinexqc.common.errors import RefusalError, UsageError
+from rinexqc.common.errors import RefusalError, replaces_input
 from rinexqc.common.wording import listed
 
 
@@ -53,7 +53,7 @@ def receiver(
         "equipment": files.equipment,
     }
     if output and output.resolve() in [path.resolve() for path in used.values() if path]:
-        raise UsageError(f"{output}: an output must not replace what this run reads")
+        raise replaces_input(output)
     database = RunData(files).database
     match, found = database.receiver_names.match(written), database.look_up(written)
     if not found:

@@ -1,15 +1,15 @@
 """`rinexqc screen`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from rinexqc.cli.support import options as shared
+from rinexqc.cli.support.talking import say
 from rinexqc.common.errors import UsageError
 from rinexqc.common.vocabulary import Kind
-from rinexqc.common.wording import inert_in_logs, visible
+from rinexqc.common.wording import visible
 
 if TYPE_CHECKING:
     from rinexqc.model import FileReport
@@ -99,11 +99,11 @@ def screen(
     if Kind.NAVIGATION in policy.run_info.kinds:
         _warn_of_orbits_in(inbox, policy.options.orbits or policy.config.orbits)
     with (
-        sole_use(places, dry_run, _log),
+        sole_use(places, dry_run, say),
         opened(history, [str(places.journal)], dry_run) as store,
     ):
         habits = Habits(folders, replace, held.named(release or (), places.held))
-        screening = Screening(places, policy, dry_run, _log, habits, store)
+        screening = Screening(places, policy, dry_run, say, habits, store)
         # An empty inbox is the usual state under cron, and no error.
         run = Run(
             policy.run_info,
@@ -120,7 +120,7 @@ def _warn_of_orbits_in(inbox: Path, orbits: tuple[Path, ...]) -> None:
     folder = inbox.resolve()
     for path in orbits:
         if path.resolve().is_relative_to(folder) or folder.is_relative_to(path.resolve()):
-            _log(
+            say(
                 f"--orbits {path}: navigation files in the inbox are moved by this run, and may "
                 "be gone when they are needed; give orbits that lie outside it"
             )
@@ -129,7 +129,3 @@ def _warn_of_orbits_in(inbox: Path, orbits: tuple[Path, ...]) -> None:
 def _is_held(report: "FileReport", held_folder: Path) -> bool:
     """The report of a screened file bears the path that the file was given."""
     return report.status == "pass" and Path(report.path).is_relative_to(visible(str(held_folder)))
-
-
-def _log(line: str) -> None:
-    print(inert_in_logs(visible(line)), file=sys.stderr)

@@ -1,17 +1,15 @@
 """`rinexqc update`."""
 
-import shutil
-import sys
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime
 from typing import Annotated
 
 from typer import Option
 
+from rinexqc.cli.support.options import day_named
+from rinexqc.cli.support.talking import say, show_status
 from rinexqc.common.errors import UsageError
 from rinexqc.common.wording import inert_in_logs, visible
-
-_ERASE = "\r\x1b[K"
-_GPS_START = date(1980, 1, 6)
+from rinexqc.rinex.times import GPS_ORIGIN
 
 
 def update(
@@ -33,35 +31,26 @@ def update(
 
     today = datetime.now(UTC).date()
     days = sorted({_day(text, today) for text in orbits or ()})
-    voice = Voice(_news, _warning, _progress)
+    voice = Voice(_news, _warning, show_status)
     try:
         return 0 if run_update(DataFolder.of_user(), mirror, days, today, timeout, voice) else 1
     finally:
-        _progress("")
+        show_status("")
 
 
 def _day(text: str, today: date) -> date:
-    named = {"yesterday": today - timedelta(days=1), "today": today}
-    try:
-        day = named.get(text.strip().lower()) or date.fromisoformat(text.strip())
-    except ValueError:
-        raise UsageError(f"--orbits takes a day as YYYY-MM-DD or yesterday, not '{text}'") from None
-    if not _GPS_START <= day <= today:
+    if (day := day_named(text, today)) is None:
+        raise UsageError(f"--orbits takes a day as YYYY-MM-DD or yesterday, not '{text}'")
+    if not GPS_ORIGIN.date() <= day <= today:
         raise UsageError(f"--orbits: there are no broadcast orbits for {day}")
     return day
 
 
 def _news(line: str) -> None:
-    _progress("")
+    show_status("")
     print(inert_in_logs(visible(line)), flush=True)
 
 
 def _warning(line: str) -> None:
-    _progress("")
-    print(inert_in_logs(visible(line)), file=sys.stderr)
-
-
-def _progress(line: str) -> None:
-    if sys.stderr.isatty():
-        sys.stderr.write(_ERASE + visible(line)[: shutil.get_terminal_size().columns - 1])
-        sys.stderr.flush()
+    show_status("")
+    say(line)

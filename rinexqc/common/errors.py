@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from pathlib import Path
 
 
 class RinexqcError(Exception):
@@ -24,3 +25,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     """Say that `name` is no known `kind`, and offer the nearest one."""
     nearest = difflib.get_close_matches(name.lower(), list(known), n=1, cutoff=0.4)
     return f"unknown {kind} '{name}'" + (f"; did you mean '{nearest[0]}'?" if nearest else "")
+
+
+def replaces_input(output: Path) -> UsageError:
+    return UsageError(f"{output}: an output must not replace what this run reads")

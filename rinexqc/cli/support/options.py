@@ -1,7 +1,7 @@
 """The options that several commands take."""
 
 import sys
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -145,3 +145,12 @@ def options_from(arguments: dict[str, Any]) -> "Options":
         if value is not None
     }
     return Options(**values)
+
+
+def day_named(text: str, today: date) -> date | None:
+    """From YYYY-MM-DD, yesterday or today; None for anything else."""
+    named = {"yesterday": today - timedelta(days=1), "today": today}
+    try:
+        return named.get(text.strip().lower()) or date.fromisoformat(text.strip())
+    except ValueError:
+        return None

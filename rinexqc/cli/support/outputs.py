@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from rinexqc.common.atomic import atomic_output
-from rinexqc.common.errors import UsageError
+from rinexqc.common.errors import UsageError, replaces_input
 from rinexqc.common.vocabulary import Format
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def require_apart(outputs: Iterable[Path | None], policy: "Policy", *others: Pat
     orbits = policy.references.orbits
     for output in filter(None, outputs):
         if orbits and orbits.holds(output):
-            raise UsageError(f"{output}: an output must not replace what this run reads")
+            raise replaces_input(output)
         for read in inputs:
             is_a_log = (
                 read.is_dir()
@@ -84,7 +84,7 @@ def require_apart(outputs: Iterable[Path | None], policy: "Policy", *others: Pat
                 and read.resolve() in output.resolve().parents
             )
             if output.resolve() == read.resolve() or is_a_log:
-                raise UsageError(f"{output}: an output must not replace what this run reads")
+                raise replaces_input(output)
 
 
 def wants_page_data(destinations: list[Destination], file_count: int) -> bool:

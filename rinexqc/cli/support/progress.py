@@ -1,14 +1,14 @@
 """A progress bar on standard error, if that is a terminal."""
 
-import shutil
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from typing import TypeVar
 
+from rinexqc.cli.support.talking import show_status
+
 Item = TypeVar("Item")
-_ERASE = "\r\x1b[K"
 _REDRAW_S = 0.1
 _BAR_COLUMNS = 24
 
@@ -22,17 +22,12 @@ def with_progress(items: Iterable[Item], total: int) -> Iterator[Item]:
     try:
         for done, item in enumerate(items, start=1):
             if shares_screen:  # a report is about to be printed where the bar is
-                _show("")
+                show_status("")
             yield item
             if (now := time.monotonic()) - drawn >= _REDRAW_S or shares_screen:
                 left = timedelta(seconds=round((now - started) / done * (total - done)))
                 bar = ("#" * (_BAR_COLUMNS * done // total)).ljust(_BAR_COLUMNS, "-")
-                _show(f"[{bar}] {done:,} of {total:,} files, {left} left")
+                show_status(f"[{bar}] {done:,} of {total:,} files, {left} left")
                 drawn = now
     finally:
-        _show("")
-
-
-def _show(text: str) -> None:
-    sys.stderr.write(_ERASE + text[: shutil.get_terminal_size().columns - 1])
-    sys.stderr.flush()
+        show_status("")
