@@ -56,3 +56,7 @@ def _escaped(code_point: int) -> str:
 def percent_down(part: int, whole: int) -> float:
     """To a tenth, and rounded down so that 100 means all."""
     return 1000 * part // whole / 10
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]

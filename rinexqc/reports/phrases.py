@@ -51,8 +51,12 @@ def unjudged(report: FileReport) -> list[str]:
     ]
 
 
+def without_notes(findings: list[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity is not Severity.NOTE]
+
+
 def next_step(report: FileReport) -> str:
-    graver = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
+    graver = without_notes(report.findings)
     if report.status == "pass":
         return "It can be sent" + (
             ", though the warnings are worth mending." if graver else " as it is."

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from datetime import date
-from itertools import groupby
 
+from rinexqc.common.runs import unbroken_runs
 from rinexqc.common.wording import counted, listed
 from rinexqc.reference.biases.vehicles import Vehicles
 from rinexqc.reference.receivers.equipment_table import EquipmentTable
@@ -32,7 +32,6 @@ def vehicles_added(vehicles: Vehicles, known: Vehicles) -> str:
 
 def months(firsts: Iterable[date]) -> str:
     """'2022-01 to 2022-03 and 2022-07'."""
-    numbered = enumerate(sorted(firsts))
-    runs = groupby(numbered, key=lambda pair: 12 * pair[1].year + pair[1].month - pair[0])
-    spans = ([f"{month:%Y-%m}" for _, month in run] for _, run in runs)
+    runs = unbroken_runs(sorted(firsts), lambda first: 12 * first.year + first.month)
+    spans = ([f"{month:%Y-%m}" for month in run] for run in runs)
     return listed(span[0] if len(span) == 1 else f"{span[0]} to {span[-1]}" for span in spans)

@@ -7,7 +7,7 @@ writes to one that has become slow, and to one that is always far slower than th
 from collections.abc import Mapping
 from statistics import median, median_low
 
-from rinexqc.common.wording import duration, listed
+from rinexqc.common.wording import duration, listed, sentence
 from rinexqc.monitoring.attendance.ledger import Cadence, Ledger, usual_delay_s
 from rinexqc.monitoring.attendance.runs import Faults, Run, assign_blame
 from rinexqc.monitoring.model import Alarm, AlarmKind
@@ -83,4 +83,4 @@ def _message(run: Run, ledger: Ledger) -> str:
             f"{cadence.label} files came after {duration(round(delay_s))} "
             f"({habit}the IGS allows {duration(cadence.limit_s)})"
         )
-    return listed(parts)[:1].upper() + listed(parts)[1:]
+    return sentence(listed(parts))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rinexqc.common.runs import unbroken_runs
 from rinexqc.common.wording import counted, listed
 from rinexqc.monitoring.model import Alarm, AlarmKind
 from rinexqc.monitoring.trends import messages
@@ -108,12 +109,11 @@ class Network:
     def notes(self, since: date) -> Iterator[str]:
         """One for each run of days on which stations were spared."""
         spared = self._peers.spared
-        days = np.array([day for day in spared if self._day(day) >= since], int)
-        for run in np.split(days, np.flatnonzero(np.diff(days) > 1) + 1) if len(days) else ():
-            struck = [pair for day in run.tolist() for pair in spared[day]]
+        for run in unbroken_runs((day for day in spared if self._day(day) >= since), int):
+            struck = [pair for day in run for pair in spared[day]]
             names = dict.fromkeys(messages.name_of(self._watched[figure]) for figure, _ in struck)
             stations = counted(max(count for _, count in struck), "station")
-            when = messages.of_days(self._day(int(run[0])), self._day(int(run[-1])))
+            when = messages.of_days(self._day(run[0]), self._day(run[-1]))
             yield (
                 f"{when}, {stations} got worse together, so none is blamed: "
                 f"{listed(names, at_most=3)}"

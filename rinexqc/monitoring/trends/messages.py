@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rinexqc.common.wording import counted, listed, visible
+from rinexqc.common.wording import counted, listed, sentence, visible
 from rinexqc.history.rows import Key
 from rinexqc.monitoring.trends.swaps import Swap
 from rinexqc.monitoring.trends.traits import OFFSET, P2_SLOPE
@@ -34,10 +34,6 @@ def name_of(watched: Watched) -> str:
         return watched.figure.name
     words = (SYSTEM_NAMES.get(watched.system), visible(watched.signal), watched.figure.name)
     return " ".join(filter(None, words))
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def of_days(first: date, last: date) -> str:

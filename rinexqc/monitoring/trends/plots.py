@@ -6,9 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from rinexqc.analysis.robust import median
+from rinexqc.common.wording import sentence
 from rinexqc.monitoring.model import Series
 from rinexqc.monitoring.trends import watched as figures
-from rinexqc.monitoring.trends.messages import name_of, sentence
+from rinexqc.monitoring.trends.messages import name_of
 from rinexqc.monitoring.trends.tracks import GLOBAL_SYSTEMS, Indices, Track, Values
 from rinexqc.monitoring.trends.watched import Watched
 

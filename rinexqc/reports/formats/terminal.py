@@ -46,7 +46,7 @@ class TerminalWriter(Writer):
         self._in_need = self._held = 0
 
     def add(self, report: FileReport) -> None:
-        grave = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
+        grave = phrases.without_notes(report.findings)
         if not self.run.many_files:
             self._in_full(self._out, report)
         elif report.status == "fail":

@@ -2,9 +2,9 @@
 
 from typing import TextIO
 
-from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import counted
 from rinexqc.mending.model import Fix
+from rinexqc.reports.phrases import without_notes
 from rinexqc.reports.screen_text import ScreenText
 
 
@@ -17,7 +17,7 @@ def write_fix(stream: TextIO, fix: Fix, dry_run: bool, headed: bool) -> None:
     for finding in fix.mended:
         lead = f"{'would mend' if dry_run else 'mended'}[{finding.rule}]: "
         out.paragraph(finding.message, (lead, "bold green"), hang=4)
-    left = [finding for finding in fix.left if finding.severity is not Severity.NOTE]
+    left = without_notes(fix.left)
     for finding in left:
         out.paragraph(
             f"{finding.message}. {finding.help}", (f"left[{finding.rule}]: ", "yellow"), hang=4

@@ -4,7 +4,6 @@ import re
 import textwrap
 from itertools import takewhile
 
-from rinexqc.common.vocabulary import Severity
 from rinexqc.common.wording import inert_in_logs, visible
 from rinexqc.model import FileReport, RunInfo
 from rinexqc.reports import phrases
@@ -23,7 +22,7 @@ def rejection_notice(name: str, report: FileReport, info: RunInfo) -> str:
     name = visible(name)
     lines = ["This file was not accepted:", f"  {name}"]
     lines += [f"  SHA-256 {report.sha256}", "", "Please mend the following, and send it again."]
-    findings = [finding for finding in report.findings if finding.severity is not Severity.NOTE]
+    findings = phrases.without_notes(report.findings)
     for number, finding in enumerate(findings, start=1):
         message = f"{phrases.full_message(finding)}."
         message = _without_settings(message) or message

@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
 
+from rinexqc.common.runs import unbroken_runs
+from rinexqc.common.wording import percent_down
 from rinexqc.monitoring.model import Alarm, AlarmKind, Day, DayStatus, Station
 
 CELL, HEIGHT = 14, 20  # in pixels; monitor.css cuts a run into days by dashes of this period
@@ -64,8 +65,8 @@ def strip(station: Station) -> Strip:
 def drawn(state: str, columns: list[int]) -> list[tuple[str, str]]:
     paths = []
     if y := _RUN_Y.get(state):
-        runs = (list(run) for _, run in groupby(enumerate(columns), lambda at: at[1] - at[0]))
-        path = "".join(f"M{run[0][1] * CELL + 1} {y}h{len(run) * CELL - 2}" for run in runs)
+        runs = unbroken_runs(columns, int)
+        path = "".join(f"M{run[0] * CELL + 1} {y}h{len(run) * CELL - 2}" for run in runs)
         paths.append((f"run {state}", path))
     if sign := _SIGNS.get(state):
         paths.append((f"sign {state}", "".join(f"M{column * CELL} 0{sign}" for column in columns)))
@@ -89,7 +90,7 @@ def share_present(days: Iterable[Day]) -> str:
     present = expected = 0
     for day in days:
         present, expected = present + day.present, expected + day.expected
-    return f"{1000 * present // expected / 10:.1f}" if expected else ""
+    return f"{percent_down(present, expected):.1f}" if expected else ""
 
 
 def ruler(dates: list[date]) -> list[tuple[float, str]]:

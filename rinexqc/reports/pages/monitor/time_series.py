@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
 from statistics import median
 
+from rinexqc.common.runs import unbroken_runs
 from rinexqc.monitoring.model import Series, Station
 from rinexqc.reports.pages.plots import Axis
 
@@ -56,8 +56,8 @@ def _plot(series: Series) -> Plot | None:
     ticks = [(y(n * step), _figure(n * step, decimals)) for n in range(low, high + 1)]
     places = [(day, f"{day} {y(value):g}") for day, value in points]
     # The line breaks where a day has no value.
-    runs = groupby(enumerate(places), lambda item: item[1][0] - item[0])
-    line = "".join("M" + " ".join(place for _, (_, place) in run) for _, run in runs)
+    runs = unbroken_runs(places, lambda place: place[0])
+    line = "".join("M" + " ".join(place for _, place in run) for run in runs)
     dots = "".join(f"M{place}h0" for _, place in places)
     newest, usual = (
         _figure(value, decimals + (step < 10)) for value in (values[-1], median(values))
