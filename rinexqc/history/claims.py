@@ -3,12 +3,12 @@
 import sqlite3
 from typing import Any
 
+from rinexqc.common.physics import SAME_SITE_M
 from rinexqc.history.days import Days
 from rinexqc.history.stations import Claim, is_elsewhere, stations_of
 
 _COLUMNS = "code, domes, x_m, y_m, z_m"
 _SAME_LETTERS = "code BETWEEN ?1 AND ?1 || '~' AND substr(code, 1, 4) = ?1"
-_SAME_SITE_M = 1000
 
 
 class Claims:
@@ -33,7 +33,7 @@ class Claims:
         if not own or not all(is_elsewhere(claim, other) for other in own):
             return False
         query = "SELECT 1 FROM claims WHERE max(abs(x_m - ?), abs(y_m - ?), abs(z_m - ?)) < ?"
-        return bool(self._run(query, (*claim.position_m, _SAME_SITE_M)).fetchone())
+        return bool(self._run(query, (*claim.position_m, SAME_SITE_M)).fetchone())
 
     def _find(self, claim: Claim) -> tuple[int, str] | None:
         query = f"SELECT id, station FROM claims WHERE ({_COLUMNS}) IS (?, ?, ?, ?, ?)"

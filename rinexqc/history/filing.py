@@ -10,7 +10,7 @@ from rinexqc.common.vocabulary import Kind
 from rinexqc.history.rows import Equipment
 from rinexqc.history.stations import Claim, claim_of
 from rinexqc.model import FileReport, NominalPeriod
-from rinexqc.rinex.names import is_station_code, parse_name
+from rinexqc.rinex.names import is_station_code, marker_word, parse_name
 from rinexqc.rinex.periods import nominal_period
 from rinexqc.rinex.times import DAY_S
 from rinexqc.rules.shared.placeholders import is_placeholder
@@ -73,7 +73,7 @@ def _time(text: str | None) -> datetime | None:
 def _is_of_other_station(report: FileReport, code: str | None) -> bool:
     """Whether the marker is plainly another code: no place such as 'Graz', and no number."""
     marker = (report.station.marker or "").strip()
-    word = marker.upper().partition(" ")[0]
+    word = marker_word(marker)
     if not (code and is_station_code(word)) or word.isdigit() or is_placeholder(word[:4]):
         return False
     if len(word) == 9:

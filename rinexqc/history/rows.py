@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Position = tuple[float, float, float]
+from rinexqc.common.physics import Triple
 
 
 class Equipment(NamedTuple):
@@ -57,7 +57,7 @@ class FileRow(NamedTuple):
 class StationRow(NamedTuple):
     code: str
     domes: str | None
-    position_m: Position | None  # from a header, to the metre
+    position_m: Triple | None  # from a header, to the metre
 
 
 class FindingRow(NamedTuple):
@@ -92,8 +92,3 @@ class Series:
     def column(self, name: str, system: str = "", signal: str = "") -> NDArray[np.float32]:
         index = self.keys.get(Key(name, system, signal))
         return np.full(len(self.days), np.nan, "f4") if index is None else self.values[:, index]
-
-    def columns(self, name: str) -> tuple[list[Key], NDArray[np.float32]]:
-        """One figure of every system or signal that has it, a column for each."""
-        keys = [key for key in self.keys if key.name == name]
-        return keys, self.values[:, [self.keys[key] for key in keys]]

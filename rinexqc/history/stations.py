@@ -8,11 +8,10 @@ import math
 import re
 from typing import NamedTuple
 
-from rinexqc.history.rows import Position
+from rinexqc.common.physics import Triple, is_near_ground
 from rinexqc.model import Station
 
-_OTHER_SITE_M = 20_000  # far more than a careless header is wrong by
-_EARTH_RADII_M = (6.3e6, 6.4e6)
+OTHER_SITE_M = 20_000  # far more than a careless header is wrong by
 _DOMES = re.compile(r"\d{5}[MS]\d{3}")
 
 
@@ -21,7 +20,7 @@ class Claim(NamedTuple):
 
     code: str
     domes: str | None = None
-    position_m: Position | None = None
+    position_m: Triple | None = None
 
     def distance_m(self, other: "Claim") -> float | None:
         here, there = self.position_m, other.position_m
@@ -31,11 +30,10 @@ class Claim(NamedTuple):
 def claim_of(code: str, station: Station) -> Claim:
     domes = (station.marker_number or "").upper()
     x, y, z = station.position_m or (0, 0, 0)
-    is_on_earth = _EARTH_RADII_M[0] < math.hypot(x, y, z) < _EARTH_RADII_M[1]
     return Claim(
         code,
         domes if _DOMES.fullmatch(domes) and int(domes[:5]) not in (0, 99999) else None,
-        (round(x), round(y), round(z)) if is_on_earth else None,
+        (round(x), round(y), round(z)) if is_near_ground(x, y, z) else None,
     )
 
 
@@ -58,7 +56,7 @@ def is_elsewhere(one: Claim, other: Claim) -> bool:
     if _shares_domes(one, other):
         return False
     if (distance_m := one.distance_m(other)) is not None:
-        return distance_m > _OTHER_SITE_M
+        return distance_m > OTHER_SITE_M
     return bool(one.domes and other.domes and one.domes[:5] != other.domes[:5])
 
 

@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from rinexqc.common.vocabulary import Verdict
+from rinexqc.common.vocabulary import CC_WORDS, Verdict
 from rinexqc.history.deliveries import Delivery
 from rinexqc.history.rows import Equipment
 from rinexqc.monitoring.attendance.ledger import day_of
@@ -19,7 +19,6 @@ from rinexqc.monitoring.model import Alarm, AlarmKind, Change
 
 _ECHO_DAYS = 2  # within which the other sorts of file show the same change
 _TELLING = (Verdict.READY, Verdict.SYNTHESIZABLE, Verdict.NEEDS_BIAS_TABLE, Verdict.NOT_READY)
-_CLASSES = {"cc": "CC", "non-cc": "non-CC"}
 Sort = tuple[str, str | None, str]
 _RATE_AND_SYSTEM = slice(28, 33)  # of a long name, as in 30S_M
 
@@ -37,7 +36,7 @@ _FIELDS: dict[str, Callable[[Equipment], str | None]] = {
     "receiver": lambda equipment: equipment.official_name or equipment.receiver,
     "receiver number": attrgetter("receiver_serial"),
     "firmware": attrgetter("firmware"),
-    "class": lambda equipment: _CLASSES.get(equipment.style),
+    "class": lambda equipment: CC_WORDS.get(equipment.style),
     "antenna": _antenna,
     "antenna number": attrgetter("antenna_serial"),
     "height": lambda equipment: _metres(equipment.up_m),

@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rinexqc.common.errors import UsageError
+from rinexqc.common.physics import Triple
 from rinexqc.common.wording import listed
 from rinexqc.history.database import is_database
-from rinexqc.history.rows import Position, StationRow
+from rinexqc.history.rows import StationRow
+from rinexqc.history.stations import OTHER_SITE_M
 from rinexqc.monitoring.attendance.habit import Duty
 from rinexqc.monitoring.station_list import read_station_list
 from rinexqc.reference.stations.catalogue import StationCatalogue
@@ -17,14 +19,13 @@ from rinexqc.reference.stations.contacts import plain_addresses
 from rinexqc.reference.stations.history import Form, StationHistory
 from rinexqc.rinex.input.containers import read_packed_text
 
-_OTHER_SITE_M = 20_000
 _PREAMBLE_LINES = 10
 
 
 class Listed(NamedTuple):
     duty: Duty = Duty()
     addresses: tuple[str, ...] = ()
-    position_m: Position | None = None
+    position_m: Triple | None = None
 
 
 @dataclass(slots=True)
@@ -56,7 +57,7 @@ def _meant(code: str, entry: Listed, namesakes: list[StationRow]) -> list[str]:
         and not (
             entry.position_m
             and row.position_m
-            and math.dist(entry.position_m, row.position_m) > _OTHER_SITE_M
+            and math.dist(entry.position_m, row.position_m) > OTHER_SITE_M
         )
     ]
 

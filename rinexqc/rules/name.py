@@ -10,6 +10,7 @@ from rinexqc.facts.dating import (
     STANDARD_PERIODS_S,
     find_rollover,
     holds,
+    is_of_period,
     overlap,
     overruns,
     promised_start,
@@ -281,8 +282,7 @@ def late_start(file: File, identity: Identity, period: Period) -> Problems:
     if not (given and given.start and given.period_s in STANDARD_PERIODS_S and span and step_ns):
         return
     late_s = (span[0] - given.start).total_seconds()
-    is_of_period = holds(given.start, given.period_s, span) or overruns(given, span)
-    if is_of_period and late_s >= max(step_ns / SECOND_NS, 2):
+    if is_of_period(given, span) and late_s >= max(step_ns / SECOND_NS, 2):
         about = "promised" if promised_start(file) == given.start else ""
         yield Problem(
             f"The data start {duration(late_s)} late, at {span[0]}",

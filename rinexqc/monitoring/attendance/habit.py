@@ -6,14 +6,8 @@ from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
 
-from rinexqc.monitoring.attendance.ledger import (
-    DAY_S,
-    Cadence,
-    Ledger,
-    Tally,
-    midnight_s,
-    usual_delay_s,
-)
+from rinexqc.monitoring.attendance.ledger import Cadence, Ledger, Tally, midnight_s, usual_delay_s
+from rinexqc.rinex.times import DAY_S
 
 SILENCE_DAYS = 90
 """For so long after its last file, a station is still missed."""

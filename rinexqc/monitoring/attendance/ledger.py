@@ -7,8 +7,8 @@ from enum import Enum
 from statistics import median
 
 from rinexqc.history.deliveries import Delivery
+from rinexqc.rinex.times import DAY_S
 
-DAY_S = 86_400
 _EPOCH = date(1970, 1, 1).toordinal()
 _BACKFILL_S = 7 * DAY_S
 _ONE_UPLOAD_S = 3600

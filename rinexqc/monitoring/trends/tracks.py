@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from rinexqc.analysis.robust import median
 from rinexqc.history.past import StationPast
 from rinexqc.history.rows import Equipment, Key
+from rinexqc.rinex.times import DAY_S
 
 Values = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -87,7 +88,7 @@ def _track(past: StationPast, rows: Indices) -> Track:
     )
     # Files that never came are a matter of attendance, so only those that did are counted.
     due_s = (past.period_s * figures.files)[rows]
-    usual_s = 86_400 if (covered_s > _WHOLE * 86_400).any() else median(covered_s)
+    usual_s = DAY_S if (covered_s > _WHOLE * DAY_S).any() else median(covered_s)
     equipment = [past.equipment[row] for row in rows.tolist()]
     keys, values = _under_present_names(tuple(figures.keys), figures.values[rows].astype(float))
     return Track(
