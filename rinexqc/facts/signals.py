@@ -1,6 +1,6 @@
 """Which signals contradict the others, and whether that leaves the station's data usable."""
 
-from rinexqc.analysis.agreement.faults import Fault, Kind
+from rinexqc.analysis.agreement.faults import Fault, FaultKind
 from rinexqc.common.vocabulary import Severity
 from rinexqc.facts.file import Subject, fact
 from rinexqc.rinex.times import SECOND_NS
@@ -31,7 +31,7 @@ class SignalFaults(Subject):
             same_signal = (jump.system, jump.diagnosis.code) == (other.system, other.diagnosis.code)
             return (
                 same_signal
-                and other.diagnosis.kind is not Kind.JUMPS
+                and other.diagnosis.kind is not FaultKind.JUMPS
                 and other.first_ns - edge_ns <= jump.first_ns
                 and jump.last_ns <= other.last_ns + edge_ns
             )
@@ -39,11 +39,11 @@ class SignalFaults(Subject):
         return [
             fault
             for fault in faults
-            if fault.diagnosis.kind is not Kind.JUMPS
+            if fault.diagnosis.kind is not FaultKind.JUMPS
             or not any(is_end_of(fault, other) or _is_rate_of(fault, other) for other in faults)
         ]
 
-    def of(self, kind: Kind) -> list[Fault]:
+    def of(self, kind: FaultKind) -> list[Fault]:
         return [fault for fault in self.faults if fault.diagnosis.kind is kind]
 
     def are_few(self, satellites: float) -> bool:
@@ -56,7 +56,7 @@ class SignalFaults(Subject):
             self.are_few(steps / fault.epochs) or steps < _FEW_RECORDS * fault.records_meanwhile
         )
         is_rare = steps < _RARE * self.file.data.coverage.total(fault.system, code)
-        if fault.diagnosis.kind is Kind.JUMPS and is_narrow and is_rare:
+        if fault.diagnosis.kind is FaultKind.JUMPS and is_narrow and is_rare:
             return Severity.NOTE  # near the horizon, many receivers do so
         is_brief = fault.epochs < min(_BRIEF_EPOCHS, _BRIEF_SHARE * len(self.file.data.timeline))
         return Severity.WARNING if code[0] == "D" or is_narrow or is_brief else Severity.ERROR

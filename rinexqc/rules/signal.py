@@ -8,7 +8,7 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
-from rinexqc.analysis.agreement.faults import Fault, Kind
+from rinexqc.analysis.agreement.faults import Fault, FaultKind
 from rinexqc.common.wording import counted, listed
 from rinexqc.facts.file import File
 from rinexqc.facts.signals import SignalFaults
@@ -46,7 +46,7 @@ def reversed_sign(signals: SignalFaults) -> Problems:
     Mend: Translate the receiver's data again, with a translator that knows its sign convention.
     Source: RINEX 2.11 §3; RINEX 4.00 §4.3 and §4.4
     """
-    for faults in alike(signals, Kind.REVERSED, noun):
+    for faults in alike(signals, FaultKind.REVERSED, noun):
         against = "phase" if noun(faults[0]) == "code" else "code"
         what = f"The {noun(faults[0])} has the wrong sign, and runs against the {against}"
         yield problem(signals, faults, f"{what}: {named(faults)}", None)
@@ -61,7 +61,7 @@ def scaled(signals: SignalFaults) -> Problems:
     Mend: Correct the unit or the code in the translator, and translate the data again.
     Source: RINEX 2.11 A1; RINEX 4.00 §4
     """
-    for faults in alike(signals, Kind.SCALED, lambda f: (noun(f), content_in_words(f))):
+    for faults in alike(signals, FaultKind.SCALED, lambda f: (noun(f), content_in_words(f))):
         content, help = faults[0].diagnosis.content, None
         if content and abs(content.factor) in (10, 100, 1000):
             help = "Declare the factor in SYS / SCALE FACTOR, or translate the data without it."
@@ -78,7 +78,7 @@ def glonass_channel(file: File, signals: SignalFaults) -> Problems:
     Mend: Correct GLONASS SLOT / FRQ #. Translators often take it from a table that has grown old.
     Source: RINEX 3.04 A2; RINEX 4.00 A2
     """
-    if not (faults := signals.of(Kind.CHANNEL)):
+    if not (faults := signals.of(FaultKind.CHANNEL)):
         return
     declared = file.data.agreement.channels.declared
     shown: defaultdict[str, set[int]] = defaultdict(set)
@@ -118,7 +118,7 @@ def exchanged(signals: SignalFaults) -> Problems:
     def pair(fault: Fault) -> str:
         return " with ".join(sorted([fault.diagnosis.code, fault.diagnosis.partner or ""]))
 
-    for faults in alike(signals, Kind.EXCHANGED, lambda fault: None):
+    for faults in alike(signals, FaultKind.EXCHANGED, lambda fault: None):
         yield problem(signals, faults, f"Columns are exchanged: {named(faults, pair)}", None)
 
 
@@ -136,7 +136,7 @@ def copied(signals: SignalFaults) -> Problems:
         relation = "equals" if noun(fault) == "code" else "is a copy of"
         return f"{fault.diagnosis.code} {relation} {fault.diagnosis.partner}"
 
-    for faults in alike(signals, Kind.COPIED, noun):
+    for faults in alike(signals, FaultKind.COPIED, noun):
         what = f"One {noun(faults[0])} was copied from another column: {named(faults, pair)}"
         yield problem(signals, faults, what, None)
 
@@ -150,7 +150,7 @@ def frozen(signals: SignalFaults) -> Problems:
     Mend: Restart the receiver or its logger, which went on writing old values. Remove them.
     Source: RINEX 2.11 A2; RINEX 4.00 A3
     """
-    for faults in alike(signals, Kind.FROZEN, lambda fault: None):
+    for faults in alike(signals, FaultKind.FROZEN, lambda fault: None):
         yield problem(signals, faults, f"Values are frozen: {named(faults)}", None)
 
 
@@ -164,7 +164,7 @@ def jumps(signals: SignalFaults) -> Problems:
     Mend: Look for a fault in the receiver's tracking of this signal, or in the translator.
     Source: RINEX 2.11 §3; RINEX 4.00 §4
     """
-    for faults in alike(signals, Kind.JUMPS, noun):
+    for faults in alike(signals, FaultKind.JUMPS, noun):
         worst = max(faults, key=lambda fault: int(fault.steps.sum()))
         times = counted(int(worst.steps.sum()), "time")
         what = f"The {noun(worst)} jumps where the other signals do not: {named(faults)}"

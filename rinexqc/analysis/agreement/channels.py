@@ -9,7 +9,7 @@ from math import isnan
 
 import numpy as np
 
-from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
+from rinexqc.analysis.agreement.faults import Diagnosis, FaultKind, Sighting
 from rinexqc.analysis.agreement.ranging import first_range_steps_m
 from rinexqc.analysis.agreement.runs import by_epoch, long_steps
 from rinexqc.analysis.robust import row_medians
@@ -73,7 +73,7 @@ class Channels:
             phase.steps_m[is_useless] = np.nan
             is_wrong = is_wrong & np.isfinite(phase.steps_m)
             for number in set(own[is_wrong].tolist()):
-                diagnosis = Diagnosis(Kind.CHANNEL, phase.code, channel=int(number))
+                diagnosis = Diagnosis(FaultKind.CHANNEL, phase.code, channel=int(number))
                 yield Sighting(diagnosis, is_wrong & (own == number))
 
     def of(self, system: SystemSteps) -> list[int]:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
+from rinexqc.analysis.agreement.faults import Diagnosis, FaultKind, Sighting
 from rinexqc.analysis.agreement.runs import long_steps
 from rinexqc.analysis.robust import row_medians
 from rinexqc.analysis.steps import Signal, SystemSteps
@@ -33,8 +33,8 @@ def exchanged_codes(system: SystemSteps, interval_s: float) -> Iterator[Sighting
         if (rows := opposed.get((one.code, other.code))) is not None:
             steps |= rows[:, None] & np.isfinite(one.steps_m + other.steps_m)
         if steps.any():
-            yield Sighting(Diagnosis(Kind.EXCHANGED, one.code, partner=other.code), steps)
-            yield Sighting(Diagnosis(Kind.EXCHANGED, other.code, partner=one.code), steps)
+            yield Sighting(Diagnosis(FaultKind.EXCHANGED, one.code, partner=other.code), steps)
+            yield Sighting(Diagnosis(FaultKind.EXCHANGED, other.code, partner=one.code), steps)
             one.steps_m[steps] = other.steps_m[steps] = np.nan
 
 

@@ -12,7 +12,7 @@ from rinexqc.rinex.flaws import Place
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 
 
-class Kind(Enum):
+class FaultKind(Enum):
     REVERSED = auto()
     SCALED = auto()
     CHANNEL = auto()
@@ -26,7 +26,7 @@ class Kind(Enum):
 class Diagnosis:
     """What is wrong with one signal. Only the details of its kind are given."""
 
-    kind: Kind
+    kind: FaultKind
     code: str
     content: Content | None = None  # what the column holds instead
     partner: str | None = None  # the column that it was exchanged with or copied from
@@ -72,7 +72,7 @@ class Faults(dict[tuple[str, Diagnosis], Fault]):
             return
         if (fault := self.get((grid.system, diagnosis))) is None:
             # A wrong value begins a wrong step; a jump or a repeat shows at the step's end.
-            first = int(epochs[0]) - (diagnosis.kind not in (Kind.JUMPS, Kind.FROZEN))
+            first = int(epochs[0]) - (diagnosis.kind not in (FaultKind.JUMPS, FaultKind.FROZEN))
             place = grid.place(int(steps[:, epochs[0]].argmax()), first, diagnosis.code)
             fault = Fault(grid.system, diagnosis, place, int(window.time_ns[first]), 0)
             if sighting.sizes_m is not None:

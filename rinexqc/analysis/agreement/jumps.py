@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
+from rinexqc.analysis.agreement.faults import Diagnosis, FaultKind, Sighting
 from rinexqc.analysis.agreement.ranging import common_to_most, tolerance_m
 from rinexqc.analysis.agreement.ratios import Yardstick
 from rinexqc.analysis.robust import row_medians
@@ -103,5 +103,5 @@ def _notable(signals: list[Signal], jumps: Mask, apart_m: Floats) -> Iterator[Si
         often = steps.sum(axis=1) >= np.maximum(_LEAST_JUMPS, share * known.sum(axis=1))
         at_once = steps.sum(axis=0) >= np.maximum(_LEAST_SATELLITES, known.sum(axis=0) / 2 + 0.5)
         if (kept := steps & (often[:, None] | at_once)).any():
-            yield Sighting(Diagnosis(Kind.JUMPS, signal.code), kept, sizes_m[kept])
+            yield Sighting(Diagnosis(FaultKind.JUMPS, signal.code), kept, sizes_m[kept])
             signal.steps_m[kept] = np.nan

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from rinexqc.analysis.agreement.contents import Content, alternatives, claimed_by
-from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
+from rinexqc.analysis.agreement.faults import Diagnosis, FaultKind, Sighting
 from rinexqc.analysis.agreement.ranging import tolerance_m
 from rinexqc.analysis.agreement.runs import by_epoch, in_runs, long_steps, widened
 from rinexqc.analysis.robust import median, row_medians
@@ -141,15 +141,15 @@ def _lengths_m(name: str, claimed: Content, is_rate: bool, channel: int) -> Floa
 def _diagnosis(system: SystemSteps, held: _Holding, holdings: list[_Holding]) -> Diagnosis:
     code, claimed = held.signal.code, claimed_by(held.signal.code, held.signal.band)
     if held.content == replace(claimed, factor=-1):
-        return Diagnosis(Kind.REVERSED, code)
+        return Diagnosis(FaultKind.REVERSED, code)
     owners = [s for s in system.signals if claimed_by(s.code, s.band) == held.content]
     for other in holdings:
         is_mutual = other.signal in owners and other.content == claimed
         if is_mutual and (other.steps & held.steps).any():
-            return Diagnosis(Kind.EXCHANGED, code, partner=other.signal.code)
+            return Diagnosis(FaultKind.EXCHANGED, code, partner=other.signal.code)
     units = system.unit_steps(held.signal, held.content.is_rate)[held.steps]
     for owner in owners:
         others = system.unit_steps(owner, held.content.is_rate)[held.steps]
         if (abs(units - others) < 1e-4).sum() > np.isfinite(others).sum() * _LEAST_SHARE:
-            return Diagnosis(Kind.COPIED, code, partner=owner.code)
-    return Diagnosis(Kind.SCALED, code, held.content)
+            return Diagnosis(FaultKind.COPIED, code, partner=owner.code)
+    return Diagnosis(FaultKind.SCALED, code, held.content)

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from rinexqc.analysis.agreement.faults import Diagnosis, Kind, Sighting
+from rinexqc.analysis.agreement.faults import Diagnosis, FaultKind, Sighting
 from rinexqc.analysis.agreement.ranging import first_range_steps_m, tolerance_m
 from rinexqc.analysis.agreement.runs import in_runs, widened
 from rinexqc.analysis.steps import SystemSteps
@@ -22,7 +22,7 @@ def frozen(system: SystemSteps, interval_s: float) -> Iterator[Sighting]:
         if (steps := in_runs(signal.steps_m == 0, least)).any():
             any_frozen |= steps
             signal.steps_m[widened(steps)] = np.nan
-            yield Sighting(Diagnosis(Kind.FROZEN, signal.code), steps)
+            yield Sighting(Diagnosis(FaultKind.FROZEN, signal.code), steps)
     for signal in system.dopplers:
         values = system.grid.thousandths[system.grid.types.index(signal.code)]
         still = ~np.isnan(signal.steps_m)
@@ -37,7 +37,7 @@ def frozen(system: SystemSteps, interval_s: float) -> Iterator[Sighting]:
         has_moved = spread_m > 4 * tolerance_m(np.array(interval_s), True)
         if (steps := still & (any_frozen | has_moved[:, None])).any():
             signal.steps_m[widened(steps)] = np.nan
-            yield Sighting(Diagnosis(Kind.FROZEN, signal.code), steps)
+            yield Sighting(Diagnosis(FaultKind.FROZEN, signal.code), steps)
 
 
 def copied_codes(system: SystemSteps) -> Iterator[Sighting]:
@@ -57,7 +57,7 @@ def copied_codes(system: SystemSteps) -> Iterator[Sighting]:
         near = (apart_mm > 1) & (apart_mm < _NEAR_MM)
         steps &= (steps.sum(axis=1) > 3 * near.sum(axis=1))[:, None]
         if steps.any():
-            yield Sighting(Diagnosis(Kind.COPIED, other.code, partner=one.code), steps)
+            yield Sighting(Diagnosis(FaultKind.COPIED, other.code, partner=one.code), steps)
             spoilt += [(one, steps), (other, steps)]
     for signal, steps in spoilt:
         signal.steps_m[widened(steps)] = np.nan

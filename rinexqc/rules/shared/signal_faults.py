@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
 from rinexqc.analysis.agreement.contents import GPS_L1, Content
-from rinexqc.analysis.agreement.faults import Fault, Kind
+from rinexqc.analysis.agreement.faults import Fault, FaultKind
 from rinexqc.common.wording import counted, listed
 from rinexqc.facts.signals import SignalFaults
 from rinexqc.rinex.codes import SYSTEM_NAMES
@@ -21,7 +21,7 @@ def noun(fault: Fault) -> str:
 
 
 def alike(
-    signals: SignalFaults, kind: Kind, cause: Callable[[Fault], Hashable]
+    signals: SignalFaults, kind: FaultKind, cause: Callable[[Fault], Hashable]
 ) -> Iterator[list[Fault]]:
     """The faults that have one cause, and so make one finding."""
     groups: defaultdict[Hashable, list[Fault]] = defaultdict(list)
