@@ -6,14 +6,13 @@ from functools import cached_property
 from rinexqc.analysis.place.location import Location, Position, locate, quick_position
 from rinexqc.analysis.place.sample import Sample
 from rinexqc.analysis.windows import Window
-from rinexqc.common.physics import Triple, ellipsoid_height_m
+from rinexqc.common.physics import Triple, is_on_ground
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Header
 from rinexqc.rinex.times import SECOND_NS, leap_seconds, to_datetime
 
 _BEIDOU_BEHIND_GPS_S = 14
-_GROUND_HEIGHTS_M = (-1_000, 10_000)
 _QUICK_EPOCHS = 16
 
 
@@ -65,7 +64,4 @@ class Locator:
 
 
 def _on_ground(position_m: Triple | None) -> Triple | None:
-    if not (position_m and any(position_m)):
-        return None
-    lowest_m, highest_m = _GROUND_HEIGHTS_M
-    return position_m if lowest_m < ellipsoid_height_m(*position_m) < highest_m else None
+    return position_m if position_m and any(position_m) and is_on_ground(*position_m) else None

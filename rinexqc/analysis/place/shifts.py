@@ -16,10 +16,10 @@ from rinexqc.analysis.place.trial import Trial, try_ranges
 from rinexqc.common.physics import Triple
 from rinexqc.reference.orbits.catalogue import OrbitCatalogue
 from rinexqc.reference.orbits.orbits import Orbits
-from rinexqc.rinex.times import SECOND_NS
+from rinexqc.rinex.times import DAY_S, SECOND_NS
 
 WHOLE_WITHIN_S = 0.15
-_QUARTER_S, _HOUR_S, _DAY_S = 900, 3600, 86_400  # time zones differ by quarters of an hour
+_QUARTER_S, _HOUR_S = 900, 3600  # time zones differ by quarters of an hour
 _MOST_SECONDS, _LEAP_REACH_S = 60, 20
 _LEAST_RANGES = 10
 _AMPLE_SPARE, _NEARLY_ALL = 3, 0.95
@@ -123,14 +123,14 @@ def _starts(
     if far_days is None:
         return
     systems = [SYSTEMS[index] for index in np.unique(ranges.system)]
-    for size_s in (*(hours * _HOUR_S for hours in _HOURS), *(days * _DAY_S for days in _DAYS)):
+    for size_s in (*(hours * _HOUR_S for hours in _HOURS), *(days * DAY_S for days in _DAYS)):
         for start_s in (-size_s, size_s):
-            if size_s > _DAY_S and far_days == 0:
+            if size_s > DAY_S and far_days == 0:
                 return
             if ranges.time_ns.min() + start_s * SECOND_NS >= 0:
                 orbits = orbits_for(shifted(ranges, start_s), catalogue)
                 if any(len(orbits.prns(system)) for system in systems):
-                    far_days -= size_s > _DAY_S
+                    far_days -= size_s > DAY_S
                     yield start_s, orbits
 
 

@@ -12,8 +12,8 @@ from rinexqc.rinex import times
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 from rinexqc.rinex.navigation.layout import STATE_SYSTEMS, Kepler, State
 from rinexqc.rinex.navigation.model import Records
+from rinexqc.rinex.times import WEEK_S
 
-WEEK_S = 604_800
 BEIDOU_BEHIND_GPS_S = 14
 BEIDOU_FIRST_WEEK = 1356
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from rinexqc.reference.orbits.broadcast import is_healthy, locate, toe_s
 from rinexqc.reference.orbits.states import States
+from rinexqc.rinex.codes import GLONASS_CHANNELS
 from rinexqc.rinex.input.lines import Integers, Mask
 from rinexqc.rinex.navigation.layout import State
 from rinexqc.rinex.navigation.model import Records
@@ -14,7 +15,6 @@ from rinexqc.rinex.times import SECOND_NS
 _FRESH_MINUTES = {"G": 121, "I": 121, "E": 121, "C": 61, "J": 61, "R": 31, "S": 6}
 _USABLE_HOURS = {"G": 4, "I": 4, "E": 4, "C": 4, "J": 4, "R": 1, "S": 1}
 _PRN_SPACING_S = 1e10
-_CHANNELS = range(-7, 25)  # they went up to 24 in the 1990s
 
 
 def within_reach(records: Records, first_ns: int, last_ns: int) -> Records:
@@ -38,7 +38,7 @@ class BroadcastOrbits:
         """For GLONASS: the frequency channel that most of each slot's records give."""
         written, channels = self._records.values[:, State.CHANNEL], {}
         written = np.where(written > 127, written - 256, written)  # some write it as a byte
-        is_possible = np.isin(written, _CHANNELS)
+        is_possible = np.isin(written, GLONASS_CHANNELS)
         for slot in self.prns.tolist():
             own = written[(self._records.prn == slot) & is_possible]
             if len(own):

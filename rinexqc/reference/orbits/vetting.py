@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rinexqc.reference.orbits import broadcast
-from rinexqc.reference.orbits.broadcast import BEIDOU_FIRST_WEEK, WEEK_S
+from rinexqc.reference.orbits.broadcast import BEIDOU_FIRST_WEEK
 from rinexqc.reference.orbits.neighbours import conflicts
 from rinexqc.rinex import times
 from rinexqc.rinex.input.lines import Floats, Integers, Mask
 from rinexqc.rinex.navigation.layout import STATE_SYSTEMS, UNKNOWN_FROM, Kepler, State
 from rinexqc.rinex.navigation.model import Records
+from rinexqc.rinex.times import DAY_S, WEEK_S
 
-_DAY_S = 86_400
 _RADIUS_KM = {"R": (25_000, 26_000), "S": (41_000, 43_500)}
 _GLONASS_AXIS_KM, _GM_KM3_S2, _EARTH_RAD_S = (25_300, 25_700), 398_600.44, 7.292115e-5
 _MEDIUM_ORBIT_BELOW_SQRT_A = 6000
@@ -173,8 +173,8 @@ def _days_covered(systems: Mapping[str, Records]) -> tuple[int, int]:
 
 def _dates(records: Records, days: tuple[int, int]) -> Iterator[_Test]:
     toc_s = records.toc_ns / times.SECOND_NS
-    outside_s = toc_s - np.clip(toc_s, days[0] * _DAY_S, (days[1] + 1) * _DAY_S)
-    yield _Test(Defect.OUT_OF_DATE, np.abs(outside_s) > _DAY_S, None, outside_s)
+    outside_s = toc_s - np.clip(toc_s, days[0] * DAY_S, (days[1] + 1) * DAY_S)
+    yield _Test(Defect.OUT_OF_DATE, np.abs(outside_s) > DAY_S, None, outside_s)
 
 
 def _bounds(records: Records, bounds: Mapping[int, tuple[float, float]]) -> Iterator[_Test]:
@@ -240,7 +240,7 @@ def _weeks(records: Records) -> Iterator[_Test]:
     yield _Test(Defect.WEEK, week != right, Kepler.WEEK, right)
     is_unknown = (sent >= UNKNOWN_FROM) & (sent <= 1e9)
     from_toe_s = np.abs((sent - toe + WEEK_S / 2) % WEEK_S - WEEK_S / 2)
-    is_wrong = (np.abs(sent - toe) > WEEK_S + _DAY_S) | ((sent == 0) & (from_toe_s > _DAY_S / 4))
+    is_wrong = (np.abs(sent - toe) > WEEK_S + DAY_S) | ((sent == 0) & (from_toe_s > DAY_S / 4))
     yield _Test(Defect.TIME_SENT, is_wrong & ~is_unknown, Kepler.SENT, sent)
 
 
