@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-from collections import defaultdict
 from datetime import date, datetime
 from functools import cache
 from itertools import groupby
@@ -54,23 +53,6 @@ class Reader:
             stations[code] = StationRow(code, domes or known.domes, position)
         return stations
 
-    def files(self, first: date, last: date, kind: Kind = Kind.OBSERVATION) -> list[FileRow]:
-        """The files that count, by station and then by time."""
-        span = (str(kind), first.isoformat(), last.isoformat())
-        within = "WHERE kind = ? AND day BETWEEN ? AND ?"
-        files = self._files(f"{_FILES} {within} AND current", *span)
-        superseded = self._all(
-            f"""SELECT station, start, span, min(arrival) FROM files {within}
-            AND NOT current AND NOT misnamed AND arrival NOT NULL AND start NOT NULL
-            GROUP BY 1, 2, 3""",
-            *span,
-        )
-        if arrivals := {(s, _time(start), span): _time(at) for s, start, span, at in superseded}:
-            for index, file in enumerate(files):
-                if earlier := arrivals.get((file.station, file.start, file.span)):
-                    files[index] = file._replace(arrival=min(earlier, file.arrival or earlier))
-        return sorted(files, key=lambda file: (file.station, file.start))
-
     def last_before(self, day: date) -> dict[str, FileRow]:
         """Each station's last observation file before that day, with the last equipment known."""
         before = "WHERE station = ? AND kind = 'observation' AND start < ? AND current"
@@ -88,18 +70,6 @@ class Reader:
         """The gravest first."""
         query = "SELECT rule, severity, message FROM findings WHERE file_id = ? ORDER BY rowid"
         return list(map(FindingRow._make, self._all(query, file_id)))
-
-    def figures(self, first: date, last: date) -> dict[str, Series]:
-        """By station, in order."""
-        by_station = defaultdict(list)
-        for row in self._all(
-            """SELECT station, day, span, files, layout_id, numbers, x_m, y_m, z_m FROM days
-            WHERE day BETWEEN ? AND ? ORDER BY day""",
-            first.isoformat(),
-            last.isoformat(),
-        ):
-            by_station[row[0]].append(row)
-        return {code: self._series(code, by_station.pop(code)) for code in sorted(by_station)}
 
     def _series(self, station: str, rows: list[Any]) -> Series:
         _, days, spans, files, layout_ids, numbers, *position_m = zip(*rows, strict=True)

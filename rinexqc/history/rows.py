@@ -1,7 +1,7 @@
 """What is read from a history."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +35,7 @@ class FileRow(NamedTuple):
     day: date
     start: datetime  # of the nominal period; naive, as in the file
     period_s: float | None
-    arrival: datetime | None  # of the period's first version; in UTC, naive
+    arrival: datetime | None  # in UTC, naive
     status: str
     errors: int
     warnings: int
@@ -45,13 +45,6 @@ class FileRow(NamedTuple):
     equipment: Equipment | None  # None if the header is unreadable, or the file misnamed
     misnamed: bool  # it holds another station's data, or another period's
     name: str
-
-    @property
-    def delay_s(self) -> float | None:
-        """From the end of the period to the arrival."""
-        if self.arrival is None or self.period_s is None:
-            return None
-        return (self.arrival - self.start - timedelta(seconds=self.period_s)).total_seconds()
 
 
 class StationRow(NamedTuple):

@@ -17,6 +17,7 @@ from rinexqc.engine.settings.policy import Policy
 from rinexqc.engine.targets import Target
 from rinexqc.history.store import History
 from simulator.weather import synthetic_weather
+from tests.history.contents import figures_in
 from tests.history.results import ALWAYS, query
 from tests.reference.antex_files import antex
 from tests.support import EXAMPLES, PROGRAM, ROOT, run, save, sound
@@ -85,7 +86,9 @@ def test_the_client_writes_the_history_of_workers(cluster, command):
         run(command, f"{name}/in", *options, *sides * (command == "screen"))
         files = query(f"{name}.db", "SELECT name, status, sha256 FROM files ORDER BY name")
         with History(f"{name}.db") as history:
-            return files, {code: len(own.days) for code, own in history.figures(*ALWAYS).items()}
+            return files, {
+                code: len(own.days) for code, own in figures_in(history, *ALWAYS).items()
+            }
 
     alone = rows("alone", "--jobs", 1)
     assert len(alone[0]) == sum(path.is_file() for path in EXAMPLES.iterdir())

@@ -12,6 +12,7 @@ import rinexqc
 from rinexqc.common.errors import UsageError
 from rinexqc.history.importing import add_paths
 from rinexqc.history.store import History
+from tests.history.contents import figures_in, files_in
 from tests.history.results import ALWAYS, query
 from tests.support import FULL, ROOT, V2, run, save
 
@@ -81,7 +82,7 @@ def test_what_the_first_release_stored(history, name, encoding):
     save(f"old/{name}", (STORED / name).read_text().encode(encoding))
     shutil.copy(STORED / "rinexqc-journal.jsonl", "old")
     assert add_paths(history, ["old"]).skipped == []
-    (file,) = history.files(*ALWAYS)
+    (file,) = files_in(history, *ALWAYS)
     arrival = datetime(2026, 12, 21, 17, 57, 53)
     assert (file.station, file.span, file.arrival) == ("SYNT", "hourly", arrival)
 
@@ -130,7 +131,7 @@ def test_two_writers_and_one_that_is_killed(monkeypatch):
         writer.communicate()
     assert [writer.returncode for writer in others] == [0, 0]
     with History("h.sqlite") as history:
-        files, days = history.files(*ALWAYS), history.figures(*ALWAYS)["BRUX00BEL"].days
+        files, days = files_in(history, *ALWAYS), figures_in(history, *ALWAYS)["BRUX00BEL"].days
     assert query("h.sqlite", "SELECT count(*) FROM files") == [(len(days),)]
     assert len(files) == len(days) >= promised
     assert query("h.sqlite", "PRAGMA integrity_check") == [("ok",)]

@@ -12,6 +12,7 @@ from rinexqc.history.figures import combined
 from rinexqc.history.stations import Claim, stations_of
 from rinexqc.history.store import History
 from rinexqc.model import Sky
+from tests.history.contents import figures_in, files_in
 from tests.history.results import ALWAYS, BRUSSELS, DAY, SYDNEY, query, result
 from tests.support import V2, report_on, save, without
 
@@ -22,11 +23,11 @@ NEXT_DOOR = (BRUSSELS[0] + 30, *BRUSSELS[1:])
 def test_a_result_is_read_back(history):
     report = result()
     assert history.add(report, NOON.replace(tzinfo=UTC)) == "added"
-    (file,) = history.files(DAY, DAY)
-    assert (file.station, file.span, file.day, file.delay_s) == ("BRUX00BEL", "daily", DAY, 43200)
+    (file,) = files_in(history, DAY, DAY)
+    assert (file.station, file.span, file.day, file.arrival) == ("BRUX00BEL", "daily", DAY, NOON)
     assert file.equipment.antenna_serial == report.station.antenna_serial is not None
     assert [f.rule for f in history.findings(file.id)] == [f.rule for f in report.findings]
-    assert history.figures(DAY, DAY)["BRUX00BEL"].column("count", "G", "C1").tolist() == [12]
+    assert figures_in(history, DAY, DAY)["BRUX00BEL"].column("count", "G", "C1").tolist() == [12]
     counted = "SELECT value FROM figures WHERE name = 'count' AND signal = 'C1'"
     assert query("h.sqlite", counted) == [(12,)]
 
@@ -46,14 +47,14 @@ def test_a_mended_header_over_the_same_data_is_a_new_version(history):
     assert (faulty.status, history.add(faulty), history.add(mended)) == ("pass", "added", "added")
 
 
-def test_the_newest_version_counts_and_the_first_gives_the_arrival(history):
+def test_the_version_that_arrived_last_counts(history):
     history.add(result(sha256="second", epochs=5), NOON + timedelta(hours=1))
     history.add(result(), NOON)
     history.add(result())
-    assert [(f.epochs, f.arrival) for f in history.files(*ALWAYS)] == [(5, NOON)]
+    assert [file.epochs for file in files_in(history, *ALWAYS)] == [5]
     assert query("h.sqlite", "SELECT count(*) FROM files") == [(2,)]
     history.add(result(), NOON + timedelta(hours=2))
-    assert [(f.epochs, f.arrival) for f in history.files(*ALWAYS)] == [(4, NOON)]
+    assert [(f.epochs, f.arrival) for f in files_in(history, *ALWAYS)] == [(4, NOON)]
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -61,20 +62,20 @@ def test_a_header_alone_gives_way_to_the_full_result(history, order):
     for report in [result(), result(epochs=None, quality=None, sha256=None)][::order]:
         history.add(report)
     assert query("h.sqlite", "SELECT epochs FROM files") == [(4,)]
-    assert history.figures(*ALWAYS)["BRUX00BEL"].days == [DAY]
+    assert figures_in(history, *ALWAYS)["BRUX00BEL"].days == [DAY]
 
 
 def test_a_check_without_orbits_keeps_the_sky_figures(history):
     history.add(result(sky=Sky(mask_deg=10, position_m=BRUSSELS)))
     history.add(result(status="fail"))
-    assert history.figures(*ALWAYS)["BRUX00BEL"].position_m.tolist() == [list(BRUSSELS)]
-    assert [file.status for file in history.files(*ALWAYS)] == ["fail"]
+    assert figures_in(history, *ALWAYS)["BRUX00BEL"].position_m.tolist() == [list(BRUSSELS)]
+    assert [file.status for file in files_in(history, *ALWAYS)] == ["fail"]
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_of_rinex_2_and_3_the_long_name_counts(history, order):
     history.add_many((report, None) for report in [result(), result("BRUX")][::order])
-    assert [file.name for file in history.files(*ALWAYS)] == [result().path]
+    assert [file.name for file in files_in(history, *ALWAYS)] == [result().path]
 
 
 def test_navigation_files_of_two_systems_both_count(history):
@@ -88,15 +89,15 @@ def test_navigation_files_of_two_systems_both_count(history):
                 epochs=len(name) + ord(name[-1]),
             )
         )
-    assert (len(history.files(*ALWAYS, Kind.NAVIGATION)), history.files(*ALWAYS)) == (2, [])
+    assert (len(files_in(history, *ALWAYS, Kind.NAVIGATION)), files_in(history, *ALWAYS)) == (2, [])
 
 
 def test_hourly_files_make_a_day_until_the_daily_one_comes(history):
     history.add_many((result(hour=hour), None) for hour in range(3))
-    series = history.figures(*ALWAYS)["BRUX00BEL"]
+    series = figures_in(history, *ALWAYS)["BRUX00BEL"]
     assert (series.spans, series.column("records", "G").tolist()) == (["hourly"], [36])
     history.add(result())
-    series = history.figures(*ALWAYS)["BRUX00BEL"]
+    series = figures_in(history, *ALWAYS)["BRUX00BEL"]
     assert (series.spans, series.column("records", "G").tolist()) == (["daily"], [12])
 
 
@@ -123,7 +124,7 @@ def test_four_letters_join_their_own_station_in_any_order(history, order):
     ]
     for index in order:
         history.add(reports[index])
-    days = {code: [d.day for d in s.days] for code, s in history.figures(*ALWAYS).items()}
+    days = {code: [d.day for d in s.days] for code, s in figures_in(history, *ALWAYS).items()}
     assert days == {"BRUX00AUS": [1, 3], "BRUX00BEL": [2]}
     assert list(history.stations()) == list(days)
 
@@ -166,7 +167,7 @@ def test_two_sites_without_long_codes_stay_apart():
 def test_a_misnamed_file_does_not_count(history, changes, is_misnamed):
     history.add_many([(result(), None), (result("SYDN00AUS", site={"position_m": SYDNEY}), None)])
     history.add(result(sha256="other", epochs=5, **changes))
-    assert [file.epochs for file in history.files(*ALWAYS)] == [4 if is_misnamed else 5, 4]
+    assert [file.epochs for file in files_in(history, *ALWAYS)] == [4 if is_misnamed else 5, 4]
 
 
 def test_a_failure_within_a_batch_leaves_nothing_of_it(history):
@@ -199,5 +200,8 @@ def test_version_1_opens_and_takes_more():
         connection.executescript(Path(__file__).with_name("version-1.sql").read_text())
     with History("old.sqlite", create=False) as history:
         history.add(result(day=1))
-        assert [(f.day.day, f.arrival) for f in history.files(*ALWAYS)] == [(1, NOON), (2, None)]
-        assert history.figures(*ALWAYS)["BRUX00BEL"].column("records", "G").tolist() == [12, 12]
+        assert [(f.day.day, f.arrival) for f in files_in(history, *ALWAYS)] == [
+            (1, NOON),
+            (2, None),
+        ]
+        assert figures_in(history, *ALWAYS)["BRUX00BEL"].column("records", "G").tolist() == [12, 12]
