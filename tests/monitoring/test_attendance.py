@@ -92,6 +92,14 @@ def test_the_networks_bad_day_blames_only_who_stays_away():
     assert found(stations)[0] == [("A", "missing", 10, None), ("all", "missing", 10, 11)]
 
 
+def test_a_file_that_is_sent_again_keeps_the_delay_of_its_first_version():
+    late = file(9, delay_s=5 * HOUR_S)
+    assert found(network(TIMELY) | {"A": [*TIMELY[:9], late, *TIMELY[10:]]})[0] == [
+        ("A", "late", 9, 9)
+    ]
+    assert found(network(TIMELY) | {"A": [*TIMELY[:10], late, *TIMELY[10:]]})[0] == []
+
+
 def test_the_networks_late_day_is_said_once():
     files = [*TIMELY[:9], file(9, delay_s=5 * HOUR_S), *TIMELY[10:]]
     assert found(network(files))[0] == [("all", "late", 9, 9)]

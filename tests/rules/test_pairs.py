@@ -42,7 +42,7 @@ UNDONE = {
     "file/damaged-compact": "promise/last-epoch promise/interval",
     "file/joined": "promise/last-epoch",
     "promise/first-epoch": "epoch/stray promise/last-epoch",
-    "types/count": "evidence/* quality/* signal/* promise/*-count*",
+    "types/count": "evidence/* place/* quality/* signal/* promise/*-count*",
     "types/unknown-system": "satellite/undeclared-system",
     "value/unreadable": "promise/observation-counts",
 }
@@ -131,6 +131,8 @@ def test_both_of_two_faults_are_reported(host):
     edits = EDITS[: EDITS.index(host)] if host in EDITS else EDITS
     for edit in edits if FULL else edits[HOSTS.index(host) % 5 :: 5]:  # .ci/run tries them all
         if edit.rule in policy.severities and (text := combined(edit.bad, host.bad)):
+            if "profile" in host.options and unreported(edit.bad, {edit.rule}, None, policy):
+                continue  # it is no fault in that profile
             pair = {edit.rule, host.rule}
             for rule in unreported(text, pair, host.name, policy):
                 hidden.append((rule, host.rule if rule == edit.rule else edit.rule))
