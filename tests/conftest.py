@@ -1,3 +1,4 @@
+import compileall
 import os
 from pathlib import Path
 
@@ -19,6 +20,12 @@ settings.load_profile("seeded")
 _NOWHERE = str(Path(__file__).with_name("nowhere"))
 for _place in ("DATA", "IGS_ADDRESS", "CODE_ADDRESS", "ORBITS_ADDRESS"):
     os.environ[f"RINEXQC_{_place}"] = _NOWHERE
+
+
+def pytest_configure(config):
+    """Where Python is told to write no bytecode, each child process would compile all again."""
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(Path(__file__).parents[1] / "rinexqc", quiet=2)
 
 
 @pytest.fixture(autouse=True)
