@@ -1,5 +1,6 @@
 """Each system's pair of pseudoranges, beside the pair that the IGS clocks refer to."""
 
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -60,7 +61,9 @@ class ClockPairs(Subject):
         return {
             code: by_prn
             for code, by_prn in counts.items()
-            if is_pseudorange(code) and by_prn.any() and self._frequency_hz(system, code)
+            if is_pseudorange(code)
+            and np.count_nonzero(by_prn)
+            and self._frequency_hz(system, code)
         }
 
     def _signals(self, system: str, counts: Counts) -> SystemSignals:
@@ -77,7 +80,7 @@ class ClockPairs(Subject):
         has_pair = _together(counts, answer.codes) > 0
         is_tracked = np.any(list(counts.values()), axis=0)
         remarks = [answer.remark]
-        if answer.needs_biases is False:
+        if answer.needs_biases is False and (is_tracked > has_pair).any():
             remarks.append(self._exceptions(system, counts, has_pair, wanted))
         return SystemSignals(
             reference=list(wanted) or None,
@@ -188,7 +191,7 @@ class ClockPairs(Subject):
 
 def _together(counts: Counts, codes: Codes) -> Integers:
     """By PRN, the most records that can have all of `codes`."""
-    together: Integers = np.min([counts[code] for code in codes], axis=0)
+    together: Integers = reduce(np.minimum, (counts[code] for code in codes))
     return together
 
 

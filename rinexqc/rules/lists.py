@@ -8,6 +8,7 @@ from rinexqc.facts.file import File
 from rinexqc.facts.period import Period
 from rinexqc.rinex.header import records
 from rinexqc.rinex.header.header import Entry, Item
+from rinexqc.rinex.header.line import HeaderLine
 from rinexqc.rulebook.problem import Problem, Problems
 from rinexqc.rulebook.rule import ERROR, WARNING, merged, rule
 from rinexqc.rules.shared.reach import MOVED_LINE, about_line
@@ -15,6 +16,7 @@ from rinexqc.rules.shared.reach import MOVED_LINE, about_line
 _COUNTED = (records.WAVELENGTH, records.SCALE_FACTOR, records.PHASE_SHIFT, records.GLONASS_SLOTS)
 _LAY_OUT_DATA = (records.TYPES_2, records.TYPES_3, records.SCALE_FACTOR)
 _SLOT, _SATELLITE = re.compile(r"R([ \d]\d) +([+-]?\d+)", re.A), re.compile(r"[A-Z]?[ \d]?\d", re.A)
+_PLAIN_COUNTS = re.compile(f"(?:{'|'.join(' ' * (6 - n) + '[0-9]' * n for n in range(7))})*")
 # GLONASS gave up its high channels from 2005 on. The years after that allow for old satellites.
 _HIGH_CHANNELS_UNTIL = date(2010, 1, 1)
 _REGULAR_SLOTS = 24  # satellites under test stand above these, and do use channel 7
@@ -37,7 +39,10 @@ def list_faults(file: File) -> Problems:
 
 
 def _problems(file: File, entry: Entry) -> Iterator[Problem]:
-    head, items = entry.head, entry.items()
+    head = entry.head
+    if head.record is records.OBSERVATION_COUNTS and all(map(_has_plain_counts, entry.lines)):
+        return  # a header may have thousands, so they get a quick look first
+    items = entry.items()
     assert head.record
     label = head.record.label
     faulty = [(item, fault) for item in items if (fault := _fault(file, entry, item))]
@@ -53,9 +58,12 @@ def _problems(file: File, entry: Entry) -> Iterator[Problem]:
         yield Problem(message, moved[0].place(), about=about_line(moved[0].line))
 
 
+def _has_plain_counts(line: HeaderLine) -> bool:
+    return bool(_PLAIN_COUNTS.fullmatch(line.content, 6, 60))
+
+
 def _fault(file: File, entry: Entry, item: Item) -> tuple[str, str | None] | None:
     """What is wrong with a member, and the mend if it is not the rule's own."""
-    period = Period(file)
     record = entry.head.record
     if "**" in item.text:
         return "is an overflow: the number did not fit its columns", "Write a number that fits."
@@ -69,7 +77,7 @@ def _fault(file: File, entry: Entry, item: Item) -> tuple[str, str | None] | Non
     if not (slot := _SLOT.fullmatch(item.text)):
         return "is not a slot and its channel", None
     highest = 12 if int(slot[1]) > _REGULAR_SLOTS else 6
-    if period.day is None or period.predates(_HIGH_CHANNELS_UNTIL):
+    if Period(file).day is None or Period(file).predates(_HIGH_CHANNELS_UNTIL):
         highest = 24
     if not -7 <= int(slot[2]) <= highest:
         return f"has a channel outside -7 to {highest}", "Write the channel that the slot was on."

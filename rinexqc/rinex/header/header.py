@@ -68,7 +68,11 @@ class Entry(NamedTuple):
         if layout.member and not re.sub(layout.member, "", line.content[start:]).strip():
             found = re.compile(layout.member, re.A).finditer(line.content, start)
             return [Item(m[0], line, m.start() + 1, m.start() + 1 in layout.columns) for m in found]
-        return [item for item in Entry([line]).slots() if item.text]
+        return [
+            Item(text, line, column)
+            for column in layout.columns
+            if (text := line.content[column - 1 : column - 1 + layout.width].strip())
+        ]
 
     def lacks(self) -> int | None:
         """How many more members the count announces than the lines have, if there is a count."""
