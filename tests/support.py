@@ -23,6 +23,7 @@ SHARED = Path(os.environ.get("RINEXQC_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
 PROGRAM = [sys.executable, "-m", "rinexqc"]
 FULL = bool(os.environ.get("RINEXQC_FULL_TESTS"))
+slow = pytest.mark.skipif(not FULL, reason="it is slow; .ci/run runs it")
 installs_packages = pytest.mark.skipif(not FULL, reason="it installs packages; .ci/run runs it")
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus of real files is absent")
 
@@ -134,3 +135,9 @@ def blanked(text, type_index, satellite="G"):
         for line in data.splitlines()
     )
     return header + end + "".join(line + "\n" for line in lines)
+
+
+def skip_if_large(path):
+    """Whole days take seconds each."""
+    if not FULL and path.stat().st_size > (300_000 if path.suffix in (".gz", ".Z") else 1_000_000):
+        pytest.skip("it is a large file; .ci/run takes it too")

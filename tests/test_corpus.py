@@ -9,7 +9,7 @@ import rinexqc
 from rinexqc.rinex.flaws import Flaw
 from rinexqc.rinex.input.source import FileSource
 from tests.rinex.plain_reader import read_fast, read_plainly
-from tests.support import CORPUS, FULL, needs_corpus
+from tests.support import CORPUS, needs_corpus, skip_if_large
 
 pytestmark = needs_corpus
 
@@ -69,8 +69,7 @@ BEYOND_THE_PLAIN_READER = {
 @pytest.mark.parametrize("row", index_rows(), ids=lambda row: row["file"])
 def test_fast_reader_agrees_with_the_plain_one(row):
     path = CORPUS / row["file"]
-    if not FULL and path.suffix == ".gz" and path.stat().st_size > 1e6:
-        pytest.skip("the plain reader needs seconds for a multi-GNSS day; .ci/run compares it")
+    skip_if_large(path)
     values, flaws = read_fast(FileSource(path))
     if flaws.keys() & BEYOND_THE_PLAIN_READER or path.stem.endswith(
         ("BadEpochLine", "UnSupVersion")

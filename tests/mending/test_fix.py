@@ -17,6 +17,7 @@ from tests.support import (
     report_on,
     run,
     save,
+    skip_if_large,
     splice,
     with_receiver,
 )
@@ -129,7 +130,7 @@ def data_lines(path):
 @needs_corpus
 @pytest.mark.parametrize("name", [row["file"] for row in index_rows()])
 def test_on_real_files_fix_keeps_the_data_adds_no_finding_and_settles(name):
-    original = CORPUS / name
+    skip_if_large(original := CORPUS / name)
     once, twice = Path("once", original.name), Path("twice", original.name)
     if run("fix", original, once).exit_code:
         causes = {finding.rule for finding in rinexqc.check_file(original).findings}

@@ -24,7 +24,7 @@ import pytest
 from rinexqc.common.errors import UsageError
 from rinexqc.screening.layout import Layout
 from tests.screening.test_screen import BAD, JOURNAL, SCREEN, at_step, journal, pytestmark, tree  # noqa: F401
-from tests.support import CC, FULL, PROGRAM, V2, as_bytes, put, report_on, run, save, sound
+from tests.support import CC, FULL, PROGRAM, V2, as_bytes, put, report_on, run, save, slow, sound
 
 NAME = "synt001a.20o"
 OLD, NEW = as_bytes(V2), as_bytes(put(V2, "OBSERVER / AGENCY", 1, "SOMEONE ELSE".ljust(20)))
@@ -290,7 +290,7 @@ def test_a_failure_at_every_step(failure, across_file_systems, story, tmp_path, 
     assert number > 15
 
 
-@pytest.mark.skipif(not FULL, reason="it is slow; .ci/run runs it")
+@slow
 def test_killed_at_random_times_over_100_replacements():
     names, rng = [f"s{number:03d}001a.20o" for number in range(100)], random.Random(1)
     command = [*SCREEN, "--replace", *DAYS, "--fail-on", "never", "--jobs", "1"]

@@ -16,7 +16,7 @@ import pytest
 import rinexqc
 from rinexqc.engine.batch.work import CHECK, Work
 from rinexqc.screening import screen as screening
-from tests.support import CC, PROGRAM, V2, run, save, sound, with_receiver
+from tests.support import CC, PROGRAM, V2, run, save, slow, sound, with_receiver
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="screen needs POSIX")
 SCREEN = ["screen", "in", "--accepted", "yes", "--rejected", "no", "--settle", "0", "-f", "concise"]
@@ -197,6 +197,7 @@ def many_files():
     )
 
 
+@slow
 def test_killed_at_random_times_over_200_files():
     contents, rng = many_files(), random.Random(1)
     for _ in range(6):
